@@ -1,0 +1,19 @@
+# No fused multiply-add: every instruction set, and the GPU, must round in the same way.
+set(cxx_flags -Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd)
+if(RARENET_WERROR)
+  list(APPEND cxx_flags -Werror)
+endif()
+if(RARENET_SANITIZE)
+  list(APPEND cxx_flags -fsanitize=${RARENET_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${RARENET_SANITIZE})
+endif()
+add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:${cxx_flags}>")
+string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+# Parsing the standard library is most of the time that a small file takes to compile.
+function(rarenet_precompile target)
+  foreach(header algorithm array atomic chrono cmath deque functional map memory numeric optional
+          span string thread unordered_map vector fmt/core.h ${ARGN})
+    target_precompile_headers(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:<${header}$<ANGLE-R>>")
+  endforeach()
+endfunction()

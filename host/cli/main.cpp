@@ -1,0 +1,90 @@
+#include <csignal>
+
+#include "host/cli/arguments.hpp"
+#include "host/cli/terminal.hpp"
+#include "host/report/info.hpp"
+#include "rarenet/rarenet.hpp"
+
+namespace rarenet {
+namespace {
+
+constexpr int kFailure = 1;
+constexpr int kBadInput = 2;
+
+class Command {
+ public:
+  Command(Arguments arguments, Cluster* cluster)
+      : arguments_(std::move(arguments)),
+        speaks_(cluster == nullptr || cluster->rank() == 0),
+        terminal_(speaks_, arguments_.quiet) {
+    arguments_.run.cluster = cluster;
+    arguments_.run.interrupted = [] { return stop_signal() != 0; };
+    arguments_.run.on_progress = [this](const Progress& progress) { terminal_.show(progress); };
+  }
+
+  int run() {
+    const std::string& name = arguments_.command;
+    if (name == "estimate") return estimate_network();
+    arguments_.model.allow_incomplete = true;
+    if (name == "info") show_info();
+    if (name == "generate")
+      terminal_.print(to_json(generate_network(arguments_.subject, arguments_.model)));
+    if (name == "methods") print(methods());
+    if (name == "devices") print(devices());
+    terminal_.print(arguments_.help);
+    return 0;
+  }
+
+ private:
+  template <class Printable>
+  void print(const Printable& subject) {
+    terminal_.print(arguments_.json ? to_json(subject) : to_text(subject));
+  }
+
+  void show_info() {
+    const Reading reading = read_network(arguments_.subject, arguments_.model);
+    terminal_.warn(reading.warnings);
+    print(describe(reading));
+  }
+
+  int estimate_network() {
+    const Reading reading = read_network(arguments_.subject, arguments_.model);
+    terminal_.warn(reading.warnings);
+    catch_stop_signals();
+    Result result = estimate(reading.network, arguments_.run);
+    terminal_.warn(result.warnings);
+    result.warnings.insert(result.warnings.begin(), reading.warnings.begin(),
+                           reading.warnings.end());
+    print(result);
+    return status_of(result);
+  }
+
+  static int status_of(const RunSummary& run) {
+    if (!run.failure.empty()) throw std::runtime_error(run.failure);
+    if (stop_signal() != 0) return 128 + stop_signal();
+    return run.stopped_by == StopReason::kInterrupt ? 128 + SIGINT : 0;
+  }
+
+  Arguments arguments_;
+  bool speaks_;
+  Terminal terminal_;
+};
+
+int run_reporting_errors(int argc, const char* const* argv, Cluster* cluster) {
+  try {
+    return Command(parse_arguments(argc, argv), cluster).run();
+  } catch (const InputError& error) {
+    print_error(error.what());
+    return kBadInput;
+  } catch (const std::bad_alloc&) {
+    print_error("out of memory; use fewer --threads, or a machine with more");
+  } catch (const std::exception& error) {
+    print_error(error.what());
+  }
+  return kFailure;
+}
+
+}  // namespace
+}  // namespace rarenet
+
+int main(int argc, char** argv) { return rarenet::run_reporting_errors(argc, argv, nullptr); }

@@ -1,0 +1,116 @@
+#include "host/driver/checkpoint.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "host/driver/fingerprint.hpp"
+#include "host/driver/ranks.hpp"
+#include "host/io/strings.hpp"
+#include "host/io/text.hpp"
+#include "host/io/write_file.hpp"
+#include "rarenet/error.hpp"
+
+namespace rarenet {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr int kFormatVersion = 1;
+constexpr const char* kFormatName = "rarenet checkpoint";
+constexpr double kSecondsBetweenSaves = 2;
+
+std::string checksum(const Json& run) {
+  return fmt::format("{:016x}", Fingerprint().add_text(run.dump()).value());
+}
+
+}  // namespace
+
+Checkpoint::Checkpoint(const Options& options, const std::string& method,
+                       uint64_t model_fingerprint)
+    : options_(options), writes_(!options.checkpoint.empty() && rank_of(options.cluster) == 0) {
+  identity_.model = model_fingerprint;
+  identity_.settings =
+      fmt::format("--method {} --seed {} --split-factor {} --alpha {} --smoothing {}{}", method,
+                  options.seed, options.split_factor, options.alpha, options.smoothing,
+                  options.series_parallel ? " --series-parallel" : "");
+  std::error_code unreachable;
+  if (writes_ && std::filesystem::exists(options.checkpoint, unreachable)) load();
+}
+
+void Checkpoint::refuse(const std::string& why) const {
+  throw InputError(
+      fmt::format("{}: {}. It was left untouched; give --checkpoint another file, or remove this "
+                  "one to start again",
+                  printable(options_.checkpoint), why));
+}
+
+void Checkpoint::load() {
+  constexpr uintmax_t kMostBytesInCheckpoint = 1 << 14;
+  const char* const damaged = "damaged, or not a rarenet checkpoint";
+  std::error_code no_size;
+  if (std::filesystem::file_size(options_.checkpoint, no_size) > kMostBytesInCheckpoint)
+    refuse(damaged);
+  try {
+    const Json file = Json::parse(read_bytes(options_.checkpoint));
+    if (file.at("format") != kFormatName) refuse(damaged);
+    if (file.at("version") != kFormatVersion)
+      refuse("in a checkpoint format that this version of rarenet does not know");
+    const Json& run = file.at("run");
+    if (file.at("checksum") != checksum(run)) refuse(damaged);
+    if (run.at("model") != identity_.model) refuse("this checkpoint is from another model");
+    if (run.at("settings") != identity_.settings)
+      refuse("this checkpoint was made with " + printable(run.at("settings").get<std::string>()));
+    saved_plan_ = run.at("plan");
+    saved_ = {{run.at("count"), run.at("exponent"), run.at("sum"), run.at("squares"),
+               run.at("fourth_powers"), run.at("largest")},
+              run.at("seconds")};
+  } catch (const Json::exception&) {
+    refuse(damaged);
+  }
+}
+
+RunState Checkpoint::resume(const Plan& plan) {
+  if (options_.checkpoint.empty()) return {};
+  identity_.plan = fmt::format("{} in chunks of {}", plan.method, plan.sampler->chunk_size());
+  if (plan.sampler->device() == Device::kReference) identity_.plan += " on the reference";
+  if (!saved_plan_.empty() && saved_plan_ != identity_.plan)
+    refuse("this checkpoint holds a run of " + printable(saved_plan_));
+  if (saved_.tally.count > options_.replications.value_or(saved_.tally.count)) {
+    refuse(fmt::format(
+        "this checkpoint already holds {} replications, more than --replications asks for",
+        saved_.tally.count));
+  }
+  save(saved_);  // At once, so that a file that cannot be written is known before hours are spent.
+  if (!failure_.empty() && options_.on_progress) options_.on_progress({.warning = failure_});
+  return gather(options_.cluster, std::vector{saved_})[0];
+}
+
+void Checkpoint::save_if_due(const RunState& state) {
+  if (since_save_.seconds() >= kSecondsBetweenSaves) save(state);
+}
+
+void Checkpoint::save(const RunState& state) {
+  if (!writes_) return;
+  since_save_ = {};
+  const Tally& tally = state.tally;
+  const Json run{{"model", identity_.model},   {"settings", identity_.settings},
+                 {"plan", identity_.plan},     {"count", tally.count},
+                 {"exponent", tally.exponent}, {"sum", tally.sum},
+                 {"squares", tally.squares},   {"fourth_powers", tally.fourth_powers},
+                 {"largest", tally.largest},   {"seconds", state.seconds}};
+  const Json file{{"format", kFormatName},
+                  {"version", kFormatVersion},
+                  {"written_by", RARENET_VERSION},
+                  {"checksum", checksum(run)},
+                  {"run", run}};
+  try {
+    write_file(options_.checkpoint, file.dump(1) + "\n");
+    failure_.clear();
+  } catch (const std::runtime_error& error) {
+    failure_ = error.what();
+  }
+}
+
+}  // namespace rarenet

@@ -1,0 +1,47 @@
+// Saves the merged chunks of a run. Pilots are not saved: the seed makes them again, digit for
+// digit.
+#pragma once
+
+#include <string>
+
+#include "host/driver/run.hpp"
+
+namespace rarenet {
+
+class Checkpoint {
+ public:
+  /// Does nothing unless the options name a file. Throws InputError, and leaves the file alone, if
+  /// it is damaged or from another model, method or seed.
+  Checkpoint(const Options& options, const std::string& method, uint64_t model_fingerprint);
+
+  /// Where the run starts, on every rank. Throws InputError if the saved chunks do not fit the
+  /// plan.
+  RunState resume(const Plan& plan);
+
+  void save_if_due(const RunState& state);
+  void save(const RunState& state);
+
+  /// Why the last save failed, if it did. The run goes on, since its result is still good.
+  const std::string& failure() const { return failure_; }
+
+ private:
+  /// What must be the same for two runs' chunks to be merged.
+  struct Identity {
+    uint64_t model = 0;
+    std::string settings;
+    std::string plan;
+  };
+
+  void load();
+  [[noreturn]] void refuse(const std::string& why) const;
+
+  const Options& options_;
+  bool writes_;
+  Identity identity_;
+  std::string saved_plan_;
+  RunState saved_;
+  Stopwatch since_save_;
+  std::string failure_;
+};
+
+}  // namespace rarenet

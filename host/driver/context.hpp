@@ -1,0 +1,86 @@
+// What a method needs to know about the run that it is part of.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <functional>
+#include <limits>
+#include <thread>
+
+#include "kernels/core/random.hpp"
+#include "rarenet/options.hpp"
+
+namespace rarenet {
+
+class Stopwatch {
+ public:
+  double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+/// Thrown out of long computations once the run has been cancelled.
+class Cancelled : public std::exception {};
+
+/// Tells any thread that the time is up or that the user has interrupted.
+class Cancellation {
+ public:
+  explicit Cancellation(std::function<bool()> interrupted = {},
+                        double time_limit = std::numeric_limits<double>::infinity())
+      : poll_(std::move(interrupted)), time_limit_(time_limit) {}
+
+  bool requested() {
+    const double now = clock_.seconds();
+    if (poll_ && std::this_thread::get_id() == owner_ && now >= next_poll_) {
+      next_poll_ = now + 0.01;
+      if (poll_()) interrupted_ = true;
+    }
+    return interrupted_ || now >= time_limit_;
+  }
+
+  void check() {
+    if (requested()) throw Cancelled();
+  }
+
+  bool interrupted() const { return interrupted_; }
+  double seconds() const { return clock_.seconds(); }
+
+ private:
+  std::function<bool()> poll_;
+  double time_limit_;
+  Stopwatch clock_;
+  std::thread::id owner_ = std::this_thread::get_id();
+  double next_poll_ = 0;
+  std::atomic<bool> interrupted_ = false;
+};
+
+/// kAuto is a request; a Sampler reports where it really runs.
+enum class Device : uint8_t { kAuto, kCpu, kCuda, kReference };
+
+struct Context {
+  const Options& options;
+  Cancellation& cancellation;
+  Device device = Device::kCpu;
+  int threads = 1;
+  Purpose purpose = Purpose::kMain;
+
+  StreamKey key() const { return {options.seed, purpose}; }
+
+  /// For a pilot or a check: on the CPU, and with random numbers of its own.
+  Context aside(Purpose other) const {
+    return {options, cancellation, Device::kCpu, threads, other};
+  }
+};
+
+/// Calls body(item, worker) for each item below `count`, on up to `context.threads` workers.
+/// Rethrows the first exception, Cancelled included, once all workers have stopped.
+void parallel_for(const Context& context, size_t count,
+                  const std::function<void(size_t, int)>& body);
+
+/// The cores that this process may use.
+int available_cores();
+
+}  // namespace rarenet

@@ -1,0 +1,61 @@
+// The interface between the driver and every estimator.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "host/driver/context.hpp"
+#include "kernels/core/tally.hpp"
+
+namespace rarenet {
+
+constexpr uint64_t divide_up(uint64_t a, uint64_t b) { return (a + b - 1) / b; }
+
+struct ReplicationRange {
+  uint64_t first = 0;
+  uint64_t count = 0;
+
+  uint64_t end() const { return first + count; }
+
+  /// Up to `length` replications, starting `offset` into this range.
+  ReplicationRange slice(uint64_t offset, uint64_t length) const {
+    offset = std::min(offset, count);
+    return {first + offset, std::min(length, count - offset)};
+  }
+};
+
+/// A chunk is the unit of merging and of stopping. Its size depends only on the work in one
+/// replication, given in rough nanoseconds, so that digits do not depend on who runs it.
+inline uint64_t chunk_size_for(double work) {
+  return std::bit_floor(static_cast<uint64_t>(std::clamp(1e6 / work, 1.0, 4096.0)));
+}
+
+class Sampler {
+ public:
+  virtual ~Sampler() = default;
+
+  virtual uint64_t chunk_size() const = 0;
+  /// How many chunks it takes to keep the hardware busy.
+  virtual uint64_t concurrency() const = 0;
+  virtual Device device() const = 0;
+  virtual std::string device_name() const = 0;
+
+  /// One tally per chunk, in order, for a range that starts on a chunk's boundary.
+  /// After a cancellation it returns only the leading chunks that were finished.
+  virtual std::vector<Tally> run(ReplicationRange range) = 0;
+};
+
+/// A method made ready for one model. The answer is offset + factor * (the sampler's mean).
+struct Plan {
+  std::unique_ptr<Sampler> sampler{};  ///< Null where `offset` is the exact answer.
+  Scaled offset{};
+  Scaled factor = Scaled::of(1);
+  bool weighted = false;  ///< A replication can exceed 1, so a run with no hit proves nothing.
+  std::string method{};   ///< Set by `auto`.
+  std::string reason{};
+};
+
+}  // namespace rarenet

@@ -1,0 +1,61 @@
+#include "host/driver/statistics.hpp"
+
+#include <boost/math/distributions/normal.hpp>
+#include <boost/math/distributions/students_t.hpp>
+
+#include "host/model/real.hpp"
+
+namespace rarenet {
+
+Estimate summarize(const Tally& tally, const Plan& plan) {
+  if (!plan.sampler && tally.count == 0) return {plan.offset, 0.0, 0.0};
+  if (tally.sum == 0) return {plan.offset};
+  const Scaled sampled = plan.factor * tally.mean();
+  const Scaled mean = plan.offset + sampled;
+  if (tally.count < 2) return {mean};
+  const auto n = static_cast<double>(tally.count);
+  const double variance = std::max(0.0, n / effective_hits(tally) - 1) * n / (n - 1);
+  const double part = (sampled / mean).value();
+  // An outcome that has not been seen yet may still have a chance of about 2 / n, and would
+  // change a replication by about the mean. The error is never put below that.
+  const double error = std::max(std::sqrt(variance / n), 2 / n);
+  return {mean, part * error, part * part * variance};
+}
+
+double effective_hits(const Tally& tally) {
+  return tally.sum == 0 ? 0 : tally.sum * tally.sum / tally.squares;
+}
+
+Bounds confidence_interval(const Tally& tally, const Plan& plan, const Bounds& certain,
+                           double confidence) {
+  const Estimate estimate = summarize(tally, plan);
+  const auto n = static_cast<double>(tally.count);
+  Bounds interval = certain;
+  if (estimate.relative_error == 0.0 && tally.count == 0) return {estimate.mean, estimate.mean};
+  if (estimate.relative_error) {
+    const double quantile = boost::math::quantile(boost::math::complement(
+        boost::math::students_t(std::min(n - 1, 1e9)), (1 - confidence) / 2));
+    const double half_width = quantile * *estimate.relative_error;
+    interval = {estimate.mean * (1 - half_width), estimate.mean * (1 + half_width)};
+  } else if (tally.count > 0 && tally.sum == 0 && !plan.weighted) {
+    // Values are at most 1, so the mean is at most the chance of a hit, which n misses limit.
+    interval.high = plan.offset + plan.factor * -std::expm1(std::log1p(-confidence) / n);
+    if (interval.high < certain.low) return certain;
+  }
+  // Bounds never cut the estimate itself out of its interval.
+  const bool has_estimate = tally.sum > 0;
+  const Scaled floor = has_estimate ? std::min(certain.low, estimate.mean) : certain.low;
+  const Scaled ceiling = has_estimate ? std::max(certain.high, estimate.mean) : certain.high;
+  if (interval.high < certain.low || certain.high < interval.low) return interval;
+  return {std::max(interval.low, floor), std::min(interval.high, ceiling)};
+}
+
+Interval to_interval(const Bounds& bounds) {
+  return {to_magnitude(bounds.low), to_magnitude(bounds.high)};
+}
+
+double normal_quantile(double probability) {
+  return boost::math::quantile(boost::math::normal(), probability);
+}
+
+}  // namespace rarenet

@@ -1,0 +1,14 @@
+// Shared-risk groups, from a model file or from a table with one row for each member.
+#pragma once
+
+#include "host/io/node_names.hpp"
+#include "host/io/opposite_arcs.hpp"
+#include "host/io/roles.hpp"
+
+namespace rarenet {
+
+/// `roles` are those of `document.groups`.
+void add_groups(const Document& document, const Roles& roles, const ModelOptions& options,
+                NodeNames& node_names, const LinkAliases& aliases, Reading& reading);
+
+}  // namespace rarenet

@@ -1,0 +1,50 @@
+// Finding nodes by the names that files and users give them.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "rarenet/network.hpp"
+
+namespace rarenet {
+
+class NodeNames {
+ public:
+  explicit NodeNames(std::vector<Node>& nodes) : nodes_(nodes) {}
+
+  std::optional<size_t> find_id(std::string_view id) const;
+  /// Appends a node whose id is new.
+  size_t add(std::string_view id);
+
+  /// By id, then by label, then by either in any letter case. Throws InputError, starting with
+  /// `place`, for a name that is unknown or that several nodes share.
+  size_t resolve(std::string_view name, const std::function<std::string()>& place);
+
+  /// The same for a list that was split at commas, which some names contain.
+  std::vector<size_t> resolve_all(const std::vector<std::string>& names, const std::string& place);
+
+  /// " Did you mean ...?"
+  std::string nearest(std::string_view name) const;
+
+ private:
+  /// Open addressing with part of the hash in each slot: one cache miss for a look-up, which is
+  /// what reading millions of links comes down to.
+  struct Slot {
+    uint32_t hash = 0;
+    uint32_t node_plus_one = 0;
+  };
+
+  void insert(Slot slot);
+  std::vector<size_t> candidates(std::string_view name);
+
+  std::vector<Node>& nodes_;
+  std::vector<Slot> slots_ = std::vector<Slot>(64);
+  std::unordered_multimap<std::string, size_t> by_folded_name_;
+};
+
+}  // namespace rarenet

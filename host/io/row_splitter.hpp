@@ -1,0 +1,47 @@
+// Splits delimited text into rows of fields, with RFC 4180 quoting.
+#pragma once
+
+#include <deque>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace rarenet {
+
+class RowSplitter {
+ public:
+  /// A space as the delimiter stands for any run of spaces and tabs.
+  RowSplitter(std::string_view text, char delimiter, size_t start = 0)
+      : text_(text), delimiter_(delimiter), position_(start) {}
+
+  /// Moves to the next row that is not empty. False at the end of the text.
+  bool next();
+
+  /// Trimmed, without trailing empty fields or a comment's mark, and valid until next().
+  const std::vector<std::string_view>& fields() const { return fields_; }
+  size_t offset() const { return offset_; }
+  size_t end_offset() const { return position_; }
+  bool is_comment() const { return is_comment_; }
+  bool has_open_quote() const { return has_open_quote_; }
+
+ private:
+  bool at_row_end() const { return position_ >= text_.size() || text_[position_] == '\n'; }
+  bool at_delimiter() const {
+    return text_[position_] == delimiter_ || (delimiter_ == ' ' && text_[position_] == '\t');
+  }
+  void skip_padding();
+  void split_row();
+  std::string_view take_plain();
+  std::string_view take_quoted();
+
+  std::string_view text_;
+  char delimiter_;
+  size_t position_;
+  size_t offset_ = 0;
+  bool is_comment_ = false;
+  bool has_open_quote_ = false;
+  std::vector<std::string_view> fields_;
+  std::deque<std::string> unquoted_;
+};
+
+}  // namespace rarenet

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace rarenet {
+
+inline bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+/// Without leading and trailing white space, no-break and zero-width spaces included.
+std::string_view trimmed(std::string_view text);
+
+/// Folds ASCII and Latin-1 letters.
+std::string lowercase(std::string_view text);
+
+bool equal_ignoring_case(std::string_view a, std::string_view b);
+
+/// Removes the first line from `text`, and returns it without its line end.
+std::string_view take_line(std::string_view& text);
+
+std::vector<std::string> split(std::string_view text, char separator);
+
+/// With control characters spelled out, so that a user's text cannot steer a terminal.
+std::string printable(std::string_view text);
+
+/// Printable, in quotes, and cut short if long: for messages.
+std::string in_quotes(std::string_view text);
+
+size_t edit_distance(std::string_view a, std::string_view b);
+
+/// " Did you mean ...?" with the few closest candidates, or nothing if there are none.
+std::string suggestions(std::string_view wanted, const std::vector<std::string_view>& candidates);
+
+}  // namespace rarenet

@@ -1,0 +1,62 @@
+// Writes the model file, one node or link to a line.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "rarenet/read.hpp"
+
+namespace rarenet {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+template <class Items, class ToJson>
+std::string json_lines(const Items& items, ToJson to_json) {
+  std::string lines = "[";
+  for (size_t i = 0; i < items.size(); ++i) {
+    lines += i == 0 ? "\n  " : ",\n  ";
+    lines += Json(to_json(items[i], i)).dump(-1, ' ', false, Json::error_handler_t::replace);
+  }
+  return lines + "]";
+}
+
+}  // namespace
+
+std::string to_json(const Network& network) {
+  const std::vector<std::string> names = link_names(network);
+  const auto id_of = [&](size_t node, size_t /*position*/ = 0) {
+    return network.nodes.at(node).id;
+  };
+  const auto group_json = [&](const Group& group, size_t) {
+    Json json{
+        {"name", group.name}, {"q", group.q}, {"links", Json::array()}, {"nodes", Json::array()}};
+    for (const size_t link : group.links) json["links"].push_back(names.at(link));
+    for (const size_t node : group.nodes) json["nodes"].push_back(id_of(node));
+    return json;
+  };
+  const auto node_json = [&](const Node& node, size_t) {
+    Json json{{"id", node.id}};
+    if (!node.label.empty()) json["label"] = node.label;
+    if (node.q != 0) json["q"] = node.q;
+    if (node.position) {
+      json[network.geographic ? "longitude" : "x"] = node.position->x;
+      json[network.geographic ? "latitude" : "y"] = node.position->y;
+    }
+    return json;
+  };
+  const auto link_json = [&](const Link& link, size_t index) {
+    Json json{{"id", names[index]}, {"source", id_of(link.source)}, {"target", id_of(link.target)}};
+    if (!std::isnan(link.q)) json["q"] = link.q;
+    return json;
+  };
+  return fmt::format(
+      "{{\"directed\": false, \"multigraph\": true,\n \"graph\": {{\"terminals\": {},\n "
+      "\"sources\": {},\n \"groups\": {}}},\n"
+      " \"nodes\": {},\n \"edges\": {}}}\n",
+      json_lines(network.terminals, id_of), json_lines(network.sources, id_of),
+      json_lines(network.groups, group_json), json_lines(network.nodes, node_json),
+      json_lines(network.links, link_json));
+}
+
+}  // namespace rarenet

@@ -1,0 +1,23 @@
+// Compiles a model into the gates of a CircuitKernel.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "host/model/model.hpp"
+#include "kernels/thread/circuit.hpp"
+
+namespace rarenet {
+
+struct Circuit {
+  int slots = 0;
+  int never = 0;
+  int joined = 0;
+  std::vector<Gate> gates;
+  std::vector<Comparator> sorter;
+};
+
+/// Nothing if the graph is too large or too wide for gates to beat a union-find.
+std::optional<Circuit> compile_circuit(const Model& model, bool turnip);
+
+}  // namespace rarenet

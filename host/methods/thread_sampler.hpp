@@ -1,0 +1,32 @@
+// Runs a thread kernel wherever the context says: on the GPUs or on the CPU's cores.
+#pragma once
+
+#include "host/cpu/cpu_sampler.hpp"
+#include "host/cpu/thread_kernels.hpp"
+#include "host/cuda/cuda.hpp"
+#include "kernels/cuda/entry_points.hpp"
+
+namespace rarenet {
+
+/// `bind(memory)` puts the kernel's arrays in that memory and returns the kernel. It is not kept.
+template <class Bind>
+std::unique_ptr<Sampler> make_thread_sampler(const Context& context, uint64_t chunk_size,
+                                             const Bind& bind) {
+  using Kernel = std::invoke_result_t<Bind, Memory&>;
+  [[maybe_unused]] const std::vector<Gpu> gpus = gpus_for(context);
+#ifdef RARENET_WITH_CUDA
+  if (!gpus.empty()) {
+    return make_cuda_thread_sampler(context, gpus, chunk_size, [&](Memory& memory) {
+      const auto kernel = std::make_shared<Kernel>(bind(memory));
+      return BoundKernel{thread_entry<Kernel>(), kernel, scratch_bytes(*kernel)};
+    });
+  }
+#endif
+  const auto memory = std::make_shared<HostMemory>();
+  return make_cpu_sampler(context, chunk_size,
+                          [memory, kernel = bind(*memory), key = context.key()] {
+                            return Worker(KernelWorker<Kernel>(kernel, key));
+                          });
+}
+
+}  // namespace rarenet

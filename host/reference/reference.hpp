@@ -1,0 +1,16 @@
+// The methods that `--device reference` runs. Each plan refers to its model.
+#pragma once
+
+#include "host/driver/sampler.hpp"
+#include "host/model/model.hpp"
+
+namespace rarenet::reference {
+
+Plan plan_crude(const Model& model, const Context& context);
+Plan plan_pmc_anti(const Model& model, const Context& context);
+Plan plan_turnip_anti(const Model& model, const Context& context);
+Plan plan_pmc_shock(const Model& model, const Context& context);
+Plan plan_pmc_reverse(const Model& model, const Context& context);
+Plan plan_turnip_shock(const Model& model, const Context& context);
+
+}  // namespace rarenet::reference

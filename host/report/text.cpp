@@ -1,0 +1,91 @@
+// Results as the command prints them.
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "host/report/format.hpp"
+
+namespace rarenet {
+namespace {
+
+constexpr size_t kRowsShown = 10;
+
+std::string range(const Interval& interval) {
+  return scientific(interval.low) + " to " + scientific(interval.high);
+}
+
+Table headline(const char* quantity, const std::optional<Magnitude>& value, const RunSummary& run) {
+  if (!value)
+    return {{quantity, "unknown: no replication finished"}, {"certain bounds", range(run.bounds)}};
+  if (run.relative_error == 0.0) return {{quantity, scientific(*value, 9) + " (exact)"}};
+  if (std::isinf(value->log10)) {
+    return {{quantity, fmt::format("at most {} with {} confidence: no failure was seen",
+                                   scientific(run.interval.high), percent(run.confidence))},
+            {"certain bounds", range(run.bounds)}};
+  }
+  return {
+      {quantity, scientific(*value) + (run.relative_error ? " +/- " + percent(*run.relative_error) +
+                                                                " (one standard error)"
+                                                          : "")},
+      {percent(run.confidence) + " interval", range(run.interval)},
+      {"certain bounds", range(run.bounds)}};
+}
+
+void add_run(Table& rows, const RunSummary& run) {
+  rows.push_back({"trusted", run.trusted ? "yes" : "NO: see the warnings"});
+  rows.push_back({"method", run.reason.empty() ? run.method : run.method + ": " + run.reason});
+  const std::string work =
+      run.replications > 0 ? fmt::format("{} replications in ", run.replications) : "";
+  const std::string where =
+      run.device == "cuda"
+          ? run.device_name
+          : fmt::format("{}, {} thread{}", run.device, run.threads, run.threads == 1 ? "" : "s");
+  rows.push_back(
+      {"run", fmt::format("{}{:.2f} s on {}, seed {}", work, run.seconds, where, run.seed)});
+}
+
+std::string importance_table(const std::vector<Importance>& importance) {
+  if (importance.empty()) return "";
+  Table rows{{"share", "+/-", "Birnbaum", "component"}};
+  for (size_t i = 0; i < std::min(importance.size(), kRowsShown); ++i) {
+    const Importance& row = importance[i];
+    rows.push_back({percent(row.share), percent(row.share_error),
+                    fmt::format("{:.3e}", row.birnbaum), list_members({row.component})});
+  }
+  return "\nWhat goes away if one component is made perfect\n" + align(rows, "  ");
+}
+
+std::string cut_table(const std::vector<Cut>& cuts) {
+  if (cuts.empty()) return "";
+  Table rows;
+  for (const Cut& cut : cuts)
+    rows.push_back({scientific(cut.probability, 3), list_members(cut.members)});
+  return "\nThe most probable cuts found\n" + align(rows, "  ");
+}
+
+std::string curve_table(const std::vector<CurvePoint>& curve) {
+  if (curve.empty()) return "";
+  Table rows{{"scale", "unreliability", "interval"}};
+  for (const CurvePoint& point : curve) {
+    rows.push_back({fmt::format("{}", point.scale),
+                    point.unreliability ? scientific(*point.unreliability) : "unknown",
+                    range(point.interval) + (point.trusted ? "" : " (not trusted)")});
+  }
+  return "\nWith every failure probability scaled\n" + align(rows, "  ");
+}
+
+}  // namespace
+
+std::string to_text(const Result& result) {
+  Table rows = headline("unreliability", result.unreliability, result);
+  if (result.unreliability && result.unreliability->value > 0) {
+    rows.push_back({"as downtime", downtime_per_year(result.unreliability->value) + " a year"});
+  }
+  rows.push_back({"network", fmt::format("{} nodes, {} links, {} shocks", result.nodes,
+                                         result.links, result.shocks)});
+  add_run(rows, result);
+  return align(rows) + importance_table(result.importance) + cut_table(result.cuts) +
+         curve_table(result.curve);
+}
+
+}  // namespace rarenet

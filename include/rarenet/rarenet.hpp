@@ -1,0 +1,9 @@
+// The whole public interface.
+#pragma once
+
+#include "rarenet/error.hpp"
+#include "rarenet/estimate.hpp"
+#include "rarenet/network.hpp"
+#include "rarenet/options.hpp"
+#include "rarenet/read.hpp"
+#include "rarenet/result.hpp"

@@ -1,0 +1,104 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#pragma GCC visibility push(default)
+namespace rarenet {
+
+/// A non-negative number. Below 2e-308, `value` is 0 and only `log10` holds it.
+struct Magnitude {
+  double value = 0;
+  double log10 = -std::numeric_limits<double>::infinity();
+};
+
+struct Interval {
+  Magnitude low;
+  Magnitude high;
+};
+
+enum class StopReason : std::uint8_t { kExact, kError, kReplications, kTime, kInterrupt, kFailure };
+
+struct ConvergencePoint {
+  std::uint64_t replications = 0;
+  Magnitude estimate;
+  Interval interval;
+};
+
+/// What every run reports, whatever it estimates.
+struct RunSummary {
+  std::string method;
+  std::string reason;  ///< Why `auto` chose the method.
+  std::string device;
+  std::string device_name;
+  std::uint64_t seed = 0;
+  int threads = 0;
+
+  std::optional<double> relative_error;  ///< 0 if exact; empty where nothing was observed.
+  double confidence = 0;
+  Interval interval;
+  Interval bounds;  ///< These hold for certain.
+  bool trusted = false;
+  std::vector<std::string> warnings;
+
+  StopReason stopped_by = StopReason::kExact;
+  /// What went wrong, if the run or its checkpoint failed part-way. The rest is the result so far.
+  std::string failure;
+  std::uint64_t replications = 0;
+  std::optional<double> relative_variance;  ///< Of one replication, over the squared mean.
+  double seconds = 0;
+  double pilot_seconds = 0;    ///< The part of `seconds` spent outside the replications.
+  std::optional<double> wnrv;  ///< Squared relative error times the seconds of the replications.
+  std::vector<ConvergencePoint> convergence;
+};
+
+/// A link, node or group.
+struct Component {
+  enum class Kind : std::uint8_t { kLink, kNode, kGroup };
+  Kind kind = Kind::kLink;
+  std::size_t index = 0;  ///< Into the network's links, nodes or groups.
+  std::string name{};
+};
+
+struct Importance {
+  Component component;
+  double birnbaum = 0;  ///< Unreliability with the component down, less that with it perfect.
+  double share = 0;     ///< The part of the unreliability that goes away if it is made perfect.
+  double share_error = 0;
+};
+
+/// Components whose joint failure disconnects the terminals.
+struct Cut {
+  std::vector<Component> members;
+  Magnitude probability;
+};
+
+struct CurvePoint {
+  double scale = 1;  ///< Every failure probability below 1 is multiplied by this, up to 1.
+  std::optional<Magnitude> unreliability;
+  Interval interval;
+  bool trusted = false;
+};
+
+struct Result : RunSummary {
+  std::size_t nodes = 0;
+  std::size_t links = 0;
+  std::size_t shocks = 0;
+  std::optional<Magnitude> unreliability;  ///< Empty if no replication finished.
+  std::vector<Importance> importance;      ///< Largest share first.
+  std::vector<Cut> cuts;                   ///< Most probable first.
+  std::vector<CurvePoint> curve;
+};
+
+/// The result as `rarenet estimate --json` prints it.
+std::string to_json(const Result& result);
+
+/// The result as `rarenet estimate` prints it.
+std::string to_text(const Result& result);
+
+}  // namespace rarenet
+#pragma GCC visibility pop

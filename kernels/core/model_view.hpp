@@ -1,0 +1,54 @@
+// The shock model as kernels see it: flat, read-only arrays that they do not own.
+#pragma once
+
+#include "kernels/core/portable.hpp"
+
+namespace rarenet {
+
+struct LinkEnds {
+  NodeId a;
+  NodeId b;
+};
+
+/// A link as seen from one of its ends.
+struct Arc {
+  NodeId to;
+  LinkId link;
+};
+
+template <class T>
+struct Range {
+  const T* first;
+  const T* last;
+
+  RARENET_HD const T* begin() const { return first; }
+  RARENET_HD const T* end() const { return last; }
+  RARENET_HD int size() const { return static_cast<int>(last - first); }
+  RARENET_HD const T& operator[](int index) const { return first[index]; }
+};
+
+/// Lists stored end to end: list i is items[starts[i] .. starts[i + 1]).
+template <class T>
+struct ListsView {
+  const int* starts;
+  const T* items;
+
+  RARENET_HD Range<T> operator[](int list) const {
+    return {items + starts[list], items + starts[list + 1]};
+  }
+};
+
+/// A connected multigraph without loops. Nodes 0 .. terminals - 1 are the terminals.
+struct ModelView {
+  int nodes;
+  int links;
+  int shocks;
+  int terminals;
+  bool independent;  ///< Shock i takes down link i and nothing else.
+  const LinkEnds* ends;
+  ListsView<Arc> arcs;
+  ListsView<LinkId> links_of;
+  ListsView<ShockId> shocks_of;
+};
+
+}  // namespace rarenet

@@ -1,0 +1,22 @@
+// The kernels that run one replication per thread. Each is a trivially copyable struct with
+//   State(kernel, scratch)                      its working arrays, and
+//   Scaled replicate<Machine>(state, stream)    one replication,
+// or, if it has kRunsInLanes, replicate_lanes<Machine>(state, key, values) for several at once.
+// Machine holds the few operations that a CPU and a GPU do best in different ways.
+#pragma once
+
+#include "kernels/thread/circuit.hpp"
+#include "kernels/thread/crude.hpp"
+#include "kernels/thread/destruction.hpp"
+#include "kernels/thread/masks.hpp"
+#include "kernels/thread/repair.hpp"
+
+/// Each back end instantiates its launcher for this list.
+#define RARENET_FOR_EACH_THREAD_KERNEL(APPLY) \
+  APPLY(CrudeKernel)                          \
+  APPLY(TiltedCrudeKernel)                    \
+  APPLY(SkippingCrudeKernel)                  \
+  APPLY(RepairKernel)                         \
+  APPLY(DestructionKernel)                    \
+  APPLY(CircuitKernel)                        \
+  APPLY(MaskDestructionKernel)

@@ -1,0 +1,177 @@
+// pmc-anti and turnip-anti on equal rates and narrow graphs, with no branch that depends on chance.
+//
+// Each anti-shock gets a random time. Two nodes become connected at the least, over paths, of the
+// latest time on the path, and a fixed list of min-max gates works that out. So all lanes of a warp
+// stay together, and a CPU runs Machine::kLanes replications in each vector instruction.
+#pragma once
+
+#include "kernels/core/hypoexponential.hpp"
+#include "kernels/core/model_view.hpp"
+#include "kernels/thread/shock_order.hpp"
+
+namespace rarenet {
+
+/// times[to] = min(times[limit], max(times[a], times[b])).
+struct alignas(8) Gate {
+  uint16_t to, limit, a, b;
+};
+
+/// Puts two times in order.
+struct alignas(4) Comparator {
+  uint16_t low, high;
+};
+
+struct CircuitKernel {
+  static constexpr bool kRunsInLanes = true;
+  /// The product of all rates, at most 128!, then needs no rescaling.
+  static constexpr int kMostTurnipShocks = 128;
+
+  ClockView clock;
+  bool turnip;
+  /// Slot j < shocks starts as the time of anti-shock j, and slot `never` as the largest time.
+  /// For the turnip, the gates change slot j to when j occurs or is discarded, at most `joined`.
+  int slots;
+  int never;
+  int joined;  ///< The slot where the gates leave the time at which the terminals connect.
+  Range<Gate> gates;
+  Range<Comparator> sorter;
+
+  struct State {
+    RARENET_HD State(const CircuitKernel& kernel, Scratch& scratch)
+        : times(scratch.take<uint32_t>(kernel.slots)) {}
+
+    Array<uint32_t> times;
+  };
+
+  /// Runs the Machine::kLanes replications that start with `first`.
+  template <class Machine>
+  RARENET_HD void replicate_lanes(State state, const StreamKey& first, Scaled* values) const {
+    constexpr int kLanes = Machine::kLanes;
+    const Array<uint32_t> times = state.times;
+    Machine::fill_rows(first, times, clock.shocks);
+    for (int lane = 0; lane < kLanes; ++lane) times.row(never)[lane] = ~0U;
+    for (const Gate gate : gates) {
+      uint32_t* const to = times.row(gate.to);
+      const uint32_t *limit = times.row(gate.limit), *a = times.row(gate.a), *b = times.row(gate.b);
+#pragma omp simd
+      for (int lane = 0; lane < kLanes; ++lane)
+        to[lane] = smaller(limit[lane], larger(a[lane], b[lane]));
+    }
+    if (turnip) {
+      find_rates<kLanes>(times);
+      tails<Machine>(times, values);
+      return;
+    }
+    int critical[kLanes] = {};
+    for (int shock = 0; shock < clock.shocks; ++shock) {
+#pragma omp simd
+      for (int lane = 0; lane < kLanes; ++lane)
+        critical[lane] += static_cast<int>(times.row(shock)[lane] <= times.row(joined)[lane]);
+    }
+    for (int lane = 0; lane < kLanes; ++lane)
+      values[lane] = clock.by_critical_number[critical[lane]];
+  }
+
+ private:
+  /// A step begins wherever the sorted times change, and its rate is the number of times from there
+  /// on. Leaves that rate in the slot, or 0 where no step begins.
+  template <int Lanes>
+  RARENET_HD void find_rates(Array<uint32_t> times) const {
+    for (const Comparator pair : sorter) {
+      uint32_t *low = times.row(pair.low), *high = times.row(pair.high);
+#pragma omp simd
+      for (int lane = 0; lane < Lanes; ++lane) {
+        const uint32_t a = low[lane];
+        const uint32_t b = high[lane];
+        low[lane] = smaller(a, b);
+        high[lane] = larger(a, b);
+      }
+    }
+    for (int slot = clock.shocks - 1; slot > 0; --slot) {
+      uint32_t *time = times.row(slot), *before = times.row(slot - 1);
+      const auto rate = static_cast<uint32_t>(clock.shocks - slot);
+#pragma omp simd
+      for (int lane = 0; lane < Lanes; ++lane) time[lane] = time[lane] != before[lane] ? rate : 0;
+    }
+    for (int lane = 0; lane < Lanes; ++lane) times.row(0)[lane] = clock.shocks;
+  }
+
+  /// In each lane, products = prod (L - own) over the rates L, with L itself in place of a zero,
+  /// and next = the slowest rate above `own`, or 0.
+  template <int Lanes>
+  RARENET_HD void multiply_gaps(Array<uint32_t> rates, const int* own, double* products,
+                                int* next) const {
+    for (int lane = 0; lane < Lanes; ++lane) {
+      products[lane] = 1;
+      next[lane] = 0;
+    }
+    // Four gaps of at most 128 multiply exactly as integers, which spares double precision.
+    for (int first = 0; first < clock.shocks; first += 4) {
+      int part[Lanes];
+      for (int lane = 0; lane < Lanes; ++lane) part[lane] = 1;
+      for (int slot = first; slot < smaller(first + 4, clock.shocks); ++slot) {
+#pragma omp simd
+        for (int lane = 0; lane < Lanes; ++lane) {
+          const auto rate = static_cast<int>(rates.row(slot)[lane]);
+          const int gap = rate == own[lane] ? rate : rate - own[lane];
+          part[lane] *= rate == 0 ? 1 : gap;
+          next[lane] = rate > own[lane] ? rate : next[lane];
+        }
+      }
+#pragma omp simd
+      for (int lane = 0; lane < Lanes; ++lane) products[lane] *= part[lane];
+    }
+  }
+
+  /// The closed form of hypoexponential.hpp, a term at a time in all lanes.
+  template <class Machine>
+  RARENET_HD void tails(Array<uint32_t> rates, Scaled* values) const {
+    constexpr int kLanes = Machine::kLanes;
+    int own[kLanes] = {}, slowest[kLanes], next[kLanes];
+    double above[kLanes], below[kLanes], sum[kLanes] = {}, size[kLanes] = {};
+    multiply_gaps<kLanes>(rates, own, above, slowest);
+    for (int lane = 0; lane < kLanes; ++lane) own[lane] = slowest[lane];
+    for (int unfinished = 1; unfinished != 0;) {
+      multiply_gaps<kLanes>(rates, own, below, next);
+      double decay[kLanes];
+      for (int lane = 0; lane < kLanes; ++lane)
+        decay[lane] = clock.plain_decay[larger(own[lane] - slowest[lane], 0)];
+      unfinished = 0;
+#pragma omp simd reduction(| : unfinished)
+      for (int lane = 0; lane < kLanes; ++lane) {
+        const double whole_term = above[lane] / below[lane] * decay[lane];
+        const double term = own[lane] == 0 ? 0 : whole_term;
+        sum[lane] += term;
+        size[lane] += fabs(term);
+        const int following = next[lane];
+        own[lane] = fabs(term) > hypoexponential::kNegligible * fabs(sum[lane]) ? following : 0;
+        unfinished |= own[lane];
+      }
+    }
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const bool accurate = size[lane] <= hypoexponential::kMostCancellation * sum[lane];
+      values[lane] =
+          accurate ? clock.decay[slowest[lane]] * sum[lane] : careful_tail<Machine>(rates, lane);
+    }
+  }
+
+  struct LaneRates {
+    Array<uint32_t> rows;
+    int lane;
+
+    RARENET_HD int operator[](int step) const { return static_cast<int>(rows.row(step)[lane]); }
+  };
+
+  template <class Machine>
+  RARENET_HD Scaled careful_tail(Array<uint32_t> rates, int lane) const {
+    int steps = 0;
+    for (int slot = 0; slot < clock.shocks; ++slot) {
+      const uint32_t rate = rates.row(steps)[lane] = rates.row(slot)[lane];
+      steps += static_cast<int>(rate != 0);
+    }
+    return hypoexponential::by_smaller_side<Machine::kWidth>(LaneRates{rates, lane}, steps,
+                                                             clock.horizon, true);
+  }
+};
+
+}  // namespace rarenet

@@ -1,0 +1,10 @@
+find_package(GTest REQUIRED)
+
+if(RARENET_WITH_CUDA)
+  file(GLOB ptx_sources CONFIGURE_DEPENDS ptx/*.cpp)
+  add_library(ptx_runtime OBJECT ${ptx_sources})
+  target_link_libraries(ptx_runtime PUBLIC rarenet_core)
+  rarenet_precompile(ptx_runtime)
+  add_executable(rarenet-ptx)
+  target_link_libraries(rarenet-ptx PRIVATE rarenet_cli ptx_runtime)
+endif()
