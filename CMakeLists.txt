@@ -51,7 +51,8 @@ rarenet_precompile(rarenet_core)
 file(GLOB hot_sources CONFIGURE_DEPENDS host/cpu/*.cpp host/splitting/*.cpp host/exact/sweep.cpp)
 set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 # These include themselves once for each instruction set.
-set_source_files_properties(host/cpu/stream.cpp host/cpu/thread_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(host/cpu/path_table.cpp host/cpu/stream.cpp host/cpu/thread_kernels.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_library(rarenet_runtime INTERFACE)
 target_link_libraries(rarenet_runtime INTERFACE rarenet_core)
 if(RARENET_WITH_CUDA)

@@ -1,8 +1,10 @@
 // The library's main call.
 #include "rarenet/estimate.hpp"
 
-#include "host/assess/verdict.hpp"
+#include "host/assess/check.hpp"
+#include "host/assess/importance.hpp"
 #include "host/driver/fingerprint.hpp"
+#include "host/driver/ranks.hpp"
 #include "host/methods/table.hpp"
 
 namespace rarenet {
@@ -19,6 +21,41 @@ uint64_t fingerprint_of(const Model& model) {
   return hash.value();
 }
 
+Network scaled(Network network, double scale) {
+  const auto apply = [&](auto& components) {
+    for (auto& component : components)
+      component.q = component.q == 1 ? 1 : std::min(1.0, component.q * scale);
+  };
+  apply(network.nodes);
+  apply(network.links);
+  apply(network.groups);
+  return network;
+}
+
+/// Each point is a run of `auto` of its own, so each has an interval that can be believed.
+void add_curve(const Network& network, const Context& context, Result& result) {
+  constexpr std::array kScales{0.01, 0.1, 0.5, 1.0, 2.0, 10.0, 100.0};
+  const Options& given = context.options;
+  const Options options{.device = given.device == "auto" || given.device == "cuda" ? "auto" : "cpu",
+                        .rel_error = std::max(given.rel_error.value_or(0), 0.01),
+                        .time_limit = given.time_limit.value_or(60) / (kScales.size() - 1),
+                        .seed = given.seed,
+                        .threads = given.threads,
+                        .confidence = given.confidence,
+                        .interrupted = [&] { return context.cancellation.requested(); }};
+  for (const double scale : kScales) {
+    context.cancellation.check();
+    const Result point = scale == 1 ? result : estimate(scaled(network, scale), options);
+    result.curve.push_back({scale, point.unreliability, point.interval, point.trusted});
+  }
+}
+
+Check check_of(const Model& model, const Session& session) {
+  if (session.is_exact()) return {{session.plan().offset, session.plan().offset}};
+  if (session.plan().bounds) return {*session.plan().bounds};
+  return check_independently(model, session.afterwards());
+}
+
 }  // namespace
 
 Result estimate(const Network& network, const Options& options) {
@@ -33,8 +70,23 @@ Result estimate(const Network& network, const Options& options) {
   result.links = network.links.size();
   result.shocks = count_shocks(network);
   if (session.has_estimate()) result.unreliability = to_magnitude(session.estimate().mean);
-  session.summarize_into(result, {});
-  judge(session, {}, {}, result);
+  const Check check = check_of(model, session);
+  session.summarize_into(result, check.bounds);
+  judge(session, check.bounds, check.second, result);
+  if (session.was_cut_off() || rank_of(options.cluster) != 0) return result;
+
+  const Stopwatch clock;
+  try {
+    if (options.importance)
+      add_importance(network, model, session.is_exact(), session.afterwards(), result);
+    if (options.curve) add_curve(network, session.afterwards(), result);
+  } catch (const Cancelled&) {
+    result.stopped_by = StopReason::kInterrupt;
+    result.warnings.emplace_back(
+        "the run was interrupted before its importance or curve was complete");
+  }
+  result.seconds += clock.seconds();
+  result.pilot_seconds += clock.seconds();
   return result;
 }
 

@@ -63,8 +63,7 @@ std::vector<std::string> doubts_about(const Tally& tally) {
   if (tally.count < kFewestReplications)
     return {fmt::format("fewer than {} replications may not have met the rare outcomes",
                         kFewestReplications)};
-  // The squared relative error of the second moment: large where one value dominates the squares.
-  if (tally.fourth_powers > 0.25 * tally.squares * tally.squares)
+  if (!has_stable_variance(tally))
     return {"the variance is unstable: a few replications make up most of it"};
   return {};
 }

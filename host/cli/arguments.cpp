@@ -162,7 +162,7 @@ void add_network_run_options(CLI::App& command, Arguments& arguments) {
               "is-mixed: the weight of the cut (default heuristic)");
   tuning.flag("--series-parallel", run.series_parallel, "is-*: reduce the graph at each step");
   tuning.real("--smoothing", "S", run.smoothing,
-              "ce-pmc, ce-turnip: weight of each new iterate (default 0.1)");
+              "ce-*: weight of each new iterate (default 0.1; 0.7 for ce-crude)");
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include <csignal>
 
+#include "host/assess/importance.hpp"
 #include "host/cli/arguments.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/report/info.hpp"
@@ -44,7 +45,14 @@ class Command {
   void show_info() {
     const Reading reading = read_network(arguments_.subject, arguments_.model);
     terminal_.warn(reading.warnings);
-    print(describe(reading));
+    Info info = describe(reading);
+    const Network& network = reading.network;
+    const bool has_terminals = network.terminals.size() >= (network.sources.empty() ? 2U : 1U);
+    if (has_terminals &&
+        std::ranges::none_of(network.links, [](const Link& link) { return std::isnan(link.q); })) {
+      info.likeliest_cut = likeliest_cut(network);
+    }
+    print(info);
   }
 
   int estimate_network() {

@@ -131,6 +131,30 @@ HWY_FLATTEN void exponentials_for_target(const uint32_t* words, float* values, i
   for (int i = 0; i < count; ++i) values[i] = exponential(words[i]);
 }
 
+HWY_FLATTEN void normals_for_target(const uint32_t* words, float* values, int count) {
+#pragma omp simd
+  for (int i = 0; i < count; ++i) values[i] = normal(words[i], words[count + i]);
+}
+
+int* keep_for_target(const uint32_t* words, uint32_t threshold, const int* items, int count,
+                     int* out) {
+  int done = 0;
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
+  const hn::ScalableTag<uint32_t> tag;
+  for (constexpr int kLanes = hn::MaxLanes(tag); done + kLanes <= count; done += kLanes) {
+    const auto keep = hn::Lt(hn::LoadU(tag, words + done), hn::Set(tag, threshold));
+    hn::StoreU(hn::Compress(hn::LoadU(tag, reinterpret_cast<const uint32_t*>(items + done)), keep),
+               tag, reinterpret_cast<uint32_t*>(out));
+    out += hn::CountTrue(tag, keep);
+  }
+#endif
+  for (; done < count; ++done) {
+    *out = items[done];
+    out += static_cast<int>(words[done] < threshold);
+  }
+  return out;
+}
+
 const char* name_of_target() {
   return HWY_TARGET == HWY_AVX3 ? "AVX-512" : HWY_TARGET == HWY_AVX2 ? "AVX2" : "baseline";
 }
@@ -144,6 +168,8 @@ namespace rarenet {
 HWY_EXPORT(words_for_target);
 HWY_EXPORT(lanes_for_target);
 HWY_EXPORT(exponentials_for_target);
+HWY_EXPORT(normals_for_target);
+HWY_EXPORT(keep_for_target);
 HWY_EXPORT(name_of_target);
 
 void fill_words(const StreamKey& key, uint64_t block, uint32_t* words, int count) {
@@ -156,6 +182,14 @@ void fill_lanes(const StreamKey& first, uint32_t* rows, int count) {
 
 void fill_exponentials(const uint32_t* words, float* values, int count) {
   HWY_DYNAMIC_DISPATCH(exponentials_for_target)(words, values, count);
+}
+
+void fill_normals(const uint32_t* words, float* values, int count) {
+  HWY_DYNAMIC_DISPATCH(normals_for_target)(words, values, count);
+}
+
+int* keep_below(const uint32_t* words, uint32_t threshold, const int* items, int count, int* out) {
+  return HWY_DYNAMIC_DISPATCH(keep_for_target)(words, threshold, items, count, out);
 }
 
 std::string instruction_set() { return HWY_DYNAMIC_DISPATCH(name_of_target)(); }

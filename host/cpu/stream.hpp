@@ -21,6 +21,13 @@ void fill_lanes(const StreamKey& first, uint32_t* rows, int count);
 /// values[i] = exponential(words[i]).
 void fill_exponentials(const uint32_t* words, float* values, int count);
 
+/// values[i] = normal(words[i], words[count + i]).
+void fill_normals(const uint32_t* words, float* values, int count);
+
+/// Writes each of `items` whose word is below `threshold` to `out`, and returns the end of those.
+/// `out` needs room for kCpuLanes more.
+int* keep_below(const uint32_t* words, uint32_t threshold, const int* items, int count, int* out);
+
 /// The vector instructions in use, such as "AVX2".
 std::string instruction_set();
 

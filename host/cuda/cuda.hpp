@@ -7,6 +7,7 @@
 
 #include "host/driver/sampler.hpp"
 #include "host/model/memory.hpp"
+#include "kernels/warp/splitting_view.hpp"
 
 namespace rarenet {
 
@@ -39,5 +40,10 @@ using BindKernel = std::function<BoundKernel(Memory&)>;
 std::unique_ptr<Sampler> make_cuda_thread_sampler(const Context& context,
                                                   const std::vector<Gpu>& gpus, uint64_t chunk_size,
                                                   const BindKernel& bind);
+
+/// `unit` is the estimate that one chain at the last level stands for.
+std::unique_ptr<Sampler> make_cuda_splitting_sampler(
+    const Context& context, const std::vector<Gpu>& gpus, uint64_t chunk_size, Scaled unit,
+    const std::function<SplittingView(Memory&)>& bind);
 
 }  // namespace rarenet

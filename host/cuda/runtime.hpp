@@ -87,6 +87,22 @@ class CudaStream {
     RARENET_CUDA(cudaMemcpyAsync, host, device, bytes, cudaMemcpyDeviceToHost, get());
   }
 
+  /// After the work that is in the stream.
+  template <class T>
+  std::vector<T> download(const T* device, size_t count) const {
+    std::vector<T> values(count);
+    download_async(values.data(), device, count * sizeof(T));
+    wait();
+    return values;
+  }
+
+  template <class T>
+  void upload(void* device, const std::vector<T>& values) const {
+    RARENET_CUDA(cudaMemcpyAsync, device, values.data(), values.size() * sizeof(T),
+                 cudaMemcpyHostToDevice, get());
+    wait();
+  }
+
   /// Also where a fault inside a kernel is reported.
   void wait() const { RARENET_CUDA(cudaStreamSynchronize, get()); }
 
@@ -98,6 +114,13 @@ class CudaStream {
 /// `scratch_bytes`. That scratch is shared memory if enough warps then fit; else `shared_bytes` is
 /// 0.
 LaunchShape fill_device(const void* entry, int team_threads, size_t scratch_bytes);
+
+/// With fewer blocks, if their global scratch would take more than `bytes`.
+inline LaunchShape fitted(LaunchShape shape, size_t block_scratch, size_t bytes) {
+  if (block_scratch > 0)
+    shape.blocks = static_cast<int>(std::clamp<size_t>(bytes / block_scratch, 1, shape.blocks));
+  return shape;
+}
 
 /// The bytes that one run may take on the current GPU.
 size_t memory_budget();

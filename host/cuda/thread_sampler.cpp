@@ -29,9 +29,7 @@ class GpuRunner {
     // Half of a slot's memory for scratch, and half for values.
     allocate_shrinking(memory_budget() / 4, [&](size_t bytes) {
       slots_.clear();
-      shape_ = full;
-      if (block_scratch > 0)
-        shape_.blocks = static_cast<int>(std::clamp<size_t>(bytes / block_scratch, 1, full.blocks));
+      shape_ = fitted(full, block_scratch, bytes);
       const size_t chunk_bytes = chunk_size * sizeof(Scaled) + sizeof(Tally);
       capacity_ = std::clamp<size_t>(
           bytes / chunk_bytes, 1, kMostReplicationsPerLaunch / std::max<uint64_t>(chunk_size, 128));

@@ -32,8 +32,9 @@ Checkpoint::Checkpoint(const Options& options, const std::string& method,
     : options_(options), writes_(!options.checkpoint.empty() && rank_of(options.cluster) == 0) {
   identity_.model = model_fingerprint;
   identity_.settings =
-      fmt::format("--method {} --seed {} --split-factor {} --alpha {} --smoothing {}{}", method,
-                  options.seed, options.split_factor, options.alpha, options.smoothing,
+      fmt::format("--method {} --seed {} --split-factor {} --alpha {} {}{}", method, options.seed,
+                  options.split_factor, options.alpha,
+                  options.smoothing ? fmt::format(" --smoothing {}", *options.smoothing) : "",
                   options.series_parallel ? " --series-parallel" : "");
   std::error_code unreachable;
   if (writes_ && std::filesystem::exists(options.checkpoint, unreachable)) load();

@@ -17,7 +17,7 @@ std::optional<StopReason> goal_reached(const Tally& tally, const Plan& plan, con
   if (tally.count >= rule.replications.value_or(kMostReplications))
     return StopReason::kReplications;
   if (rule.rel_error && tally.count >= kFewestReplications &&
-      effective_hits(tally) >= kFewestEffectiveHits &&
+      effective_hits(tally) >= kFewestEffectiveHits && has_stable_variance(tally) &&
       summarize(tally, plan).relative_error <= rule.rel_error) {
     return StopReason::kError;
   }

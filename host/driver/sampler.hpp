@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -48,13 +49,27 @@ class Sampler {
   virtual std::vector<Tally> run(ReplicationRange range) = 0;
 };
 
+struct Bounds {
+  Scaled low{};
+  Scaled high = Scaled::of(1);
+
+  /// The bounds on offset + factor * x, given these on x, widened to allow for rounding.
+  Bounds within(Scaled offset, Scaled factor) const {
+    return {(offset + factor * low) * (1 - 1e-9),
+            std::min((offset + factor * high) * (1 + 1e-9), Scaled::of(1))};
+  }
+};
+
 /// A method made ready for one model. The answer is offset + factor * (the sampler's mean).
 struct Plan {
   std::unique_ptr<Sampler> sampler{};  ///< Null where `offset` is the exact answer.
   Scaled offset{};
   Scaled factor = Scaled::of(1);
   bool weighted = false;  ///< A replication can exceed 1, so a run with no hit proves nothing.
-  std::string method{};   ///< Set by `auto`.
+  /// An outcome that n replications have not shown may still add this many means, over n.
+  double unseen_outcome = 2;
+  std::optional<Bounds> bounds{};  ///< Set by `auto`, whose choice has checked the method already.
+  std::string method{};            ///< Set by `auto`.
   std::string reason{};
 };
 

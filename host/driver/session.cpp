@@ -33,7 +33,7 @@ Context checked_context(const Options& options, Cancellation& cancellation) {
           "--confidence must be between 0 and 1, as in 0.95");
   require(options.split_factor >= 2 && options.split_factor <= 100,
           "--split-factor must be a whole number from 2 to 100");
-  require(options.smoothing > 0 && options.smoothing <= 1,
+  require(options.smoothing.value_or(1) > 0 && options.smoothing.value_or(1) <= 1,
           "--smoothing must be above 0 and at most 1");
   const auto device =
       static_cast<size_t>(std::ranges::find(kDeviceNames, options.device) - kDeviceNames.begin());

@@ -16,9 +16,8 @@ Estimate summarize(const Tally& tally, const Plan& plan) {
   const auto n = static_cast<double>(tally.count);
   const double variance = std::max(0.0, n / effective_hits(tally) - 1) * n / (n - 1);
   const double part = (sampled / mean).value();
-  // An outcome that has not been seen yet may still have a chance of about 2 / n, and would
-  // change a replication by about the mean. The error is never put below that.
-  const double error = std::max(std::sqrt(variance / n), 2 / n);
+  // Until a low-variance method meets its rare outcomes, its sample variance is far too small.
+  const double error = std::max(std::sqrt(variance / n), plan.unseen_outcome / n);
   return {mean, part * error, part * part * variance};
 }
 
@@ -30,24 +29,21 @@ Bounds confidence_interval(const Tally& tally, const Plan& plan, const Bounds& c
                            double confidence) {
   const Estimate estimate = summarize(tally, plan);
   const auto n = static_cast<double>(tally.count);
-  Bounds interval = certain;
   if (estimate.relative_error == 0.0 && tally.count == 0) return {estimate.mean, estimate.mean};
   if (estimate.relative_error) {
     const double quantile = boost::math::quantile(boost::math::complement(
         boost::math::students_t(std::min(n - 1, 1e9)), (1 - confidence) / 2));
     const double half_width = quantile * *estimate.relative_error;
-    interval = {estimate.mean * (1 - half_width), estimate.mean * (1 + half_width)};
-  } else if (tally.count > 0 && tally.sum == 0 && !plan.weighted) {
-    // Values are at most 1, so the mean is at most the chance of a hit, which n misses limit.
-    interval.high = plan.offset + plan.factor * -std::expm1(std::log1p(-confidence) / n);
-    if (interval.high < certain.low) return certain;
+    return {estimate.mean * (1 - half_width),
+            std::min(estimate.mean * (1 + half_width), std::max(estimate.mean, Scaled::of(1)))};
   }
-  // Bounds never cut the estimate itself out of its interval.
-  const bool has_estimate = tally.sum > 0;
-  const Scaled floor = has_estimate ? std::min(certain.low, estimate.mean) : certain.low;
-  const Scaled ceiling = has_estimate ? std::max(certain.high, estimate.mean) : certain.high;
-  if (interval.high < certain.low || certain.high < interval.low) return interval;
-  return {std::max(interval.low, floor), std::min(interval.high, ceiling)};
+  Scaled high = certain.high;
+  if (tally.count > 0 && tally.sum == 0 && !plan.weighted) {
+    // Values are at most 1, so the mean is at most the chance of a hit, which n misses limit.
+    high = std::clamp(plan.offset + plan.factor * -std::expm1(std::log1p(-confidence) / n),
+                      certain.low, certain.high);
+  }
+  return {std::min(certain.low, estimate.mean), std::max(high, estimate.mean)};
 }
 
 Interval to_interval(const Bounds& bounds) {

@@ -8,11 +8,6 @@
 
 namespace rarenet {
 
-struct Bounds {
-  Scaled low{};
-  Scaled high = Scaled::of(1);
-};
-
 struct Estimate {
   Scaled mean{};
   /// Empty until two replications have run and one was not zero.
@@ -29,7 +24,12 @@ double effective_hits(const Tally& tally);
 inline constexpr uint64_t kFewestReplications = 1000;
 inline constexpr double kFewestEffectiveHits = 30;
 
-/// Student's interval, kept within the bounds where it meets them. With no hit, an upper limit.
+/// False where one or two values make up most of the sum of squares.
+inline bool has_stable_variance(const Tally& tally) {
+  return tally.fourth_powers <= 0.25 * tally.squares * tally.squares;
+}
+
+/// Student's interval. With no hit, an upper limit, which the certain bounds may improve on.
 Bounds confidence_interval(const Tally& tally, const Plan& plan, const Bounds& certain,
                            double confidence);
 

@@ -2,9 +2,16 @@
 
 #include <fmt/core.h>
 
+#include "host/graph/elements.hpp"
 #include "host/io/strings.hpp"
+#include "host/methods/automatic.hpp"
+#include "host/methods/cross_entropy.hpp"
 #include "host/methods/crude.hpp"
+#include "host/methods/cuts.hpp"
 #include "host/methods/pmc.hpp"
+#include "host/methods/rvr.hpp"
+#include "host/methods/splitting.hpp"
+#include "host/methods/zero_variance.hpp"
 #include "host/reference/reference.hpp"
 #include "rarenet/error.hpp"
 #include "rarenet/estimate.hpp"
@@ -14,17 +21,17 @@ namespace {
 
 using enum Accepts;
 constexpr bool kGpu = true;
-
-Plan plan_auto(const Model& model, const Context& context) {
-  Plan plan = plan_turnip_anti(model, context);
-  plan.method = "turnip-anti";
-  return plan;
-}
+constexpr bool kCpuOnly = false;
 
 constexpr Method kMethods[] = {
-    {"auto", "", kAnyModel, kGpu, plan_auto, nullptr,
+    {"auto", "", kAnyModel, kGpu, plan_auto, plan_reference_auto,
      "reduces, solves what is cheap exactly, and samples the rest"},
+    {"exact", "", kAnyModel, kCpuOnly, plan_exact, nullptr, "reductions and a frontier sweep"},
+    {"cuts", "", kAnyModel, kCpuOnly, plan_cuts, nullptr,
+     "Karp-Luby on learned cuts, and splitting for the rest"},
     {"crude", "", kAnyModel, kGpu, plan_crude, reference::plan_crude, "plain simulation"},
+    {"crude-skip", "", kAnyModel, kGpu, plan_crude_skip, nullptr,
+     "crude that jumps from failure to failure"},
     {"pmc-anti", "pmc", kAnyModel, kGpu, plan_pmc_anti, reference::plan_pmc_anti,
      "permutation Monte Carlo with anti-shocks"},
     {"turnip-anti", "turnip", kAnyModel, kGpu, plan_turnip_anti, reference::plan_turnip_anti,
@@ -35,7 +42,45 @@ constexpr Method kMethods[] = {
      "pmc-shock, scanned backwards"},
     {"turnip-shock", "", kAnyModel, kGpu, plan_turnip_shock, reference::plan_turnip_shock,
      "pmc-shock that discards redundant shocks"},
+    {"gs-anti", "gs", kAnyModel, kGpu, plan_gs_anti, reference::plan_gs_anti,
+     "generalized splitting on anti-shock times"},
+    {"gs-shock", "", kAnyModel, kGpu, plan_gs_shock, reference::plan_gs_shock,
+     "generalized splitting on shock times"},
+    {"gs-hit-and-run", "", kAnyModel, kGpu, plan_gs_hit_and_run, reference::plan_gs_hit_and_run,
+     "gs-shock with hit-and-run moves"},
+    {"ce-crude", "", kAnyModel, kGpu, plan_ce_crude, nullptr,
+     "crude with cross-entropy importance sampling"},
+    {"ce-pmc", "", kAnyModel, kGpu, plan_ce_pmc, nullptr, "pmc-anti with the same"},
+    {"ce-turnip", "", kAnyModel, kGpu, plan_ce_turnip, nullptr, "turnip-anti with the same"},
+    {"is-mincut", "", kLinksAndNodes, kCpuOnly, plan_is_mincut, nullptr,
+     "importance sampling guided by the most probable cut"},
+    {"is-minpath", "", kIndependentLinks, kCpuOnly, plan_is_minpath, nullptr,
+     "the same, by the most probable path"},
+    {"is-mixed", "", kIndependentLinks, kCpuOnly, plan_is_mixed, nullptr,
+     "the same, by a mix of the two"},
+    {"rvr", "", kIndependentLinks, kCpuOnly, plan_rvr, nullptr,
+     "recursive variance reduction with a cut and a path"},
+    {"rvr-cut", "", kIndependentLinks, kCpuOnly, plan_rvr_cut, nullptr,
+     "the same, with a cut alone"},
+    {"rvr-path", "", kIndependentLinks, kCpuOnly, plan_rvr_path, nullptr,
+     "the same, with a path alone"},
 };
+
+void check_model(const Method& method, const Model& model) {
+  if (method.accepts == kAnyModel) return;
+  const Elements elements(model);
+  if (elements.has_groups) {
+    throw InputError(
+        fmt::format("--method {} cannot handle shared-risk groups; use --method auto, gs or turnip",
+                    method.name));
+  }
+  if (elements.has_nodes && method.accepts == kIndependentLinks) {
+    throw InputError(
+        fmt::format("--method {} needs independent links, but here a node or a group takes down "
+                    "several; use --method auto, is-mincut or gs",
+                    method.name));
+  }
+}
 
 const char* describe(Accepts accepts) {
   return accepts == kAnyModel ? "all" : accepts == kLinksAndNodes ? "links and nodes" : "links";
@@ -76,6 +121,7 @@ Plan make_plan(const Method& method, const Model& model, const Context& context)
                       : "the terminals are not connected even when everything works";
     if (method.name == "auto") plan.method = "exact";
   } else {
+    check_model(method, model);
     plan = (context.device == Device::kReference ? method.reference : method.plan)(model, context);
   }
   if (plan.method.empty()) plan.method = method.name;

@@ -19,18 +19,6 @@ std::vector<Fate> link_fates(const Draft& draft) {
   return fates;
 }
 
-std::vector<NodeId> breadth_first(const Lists<Arc>& arcs, NodeId start) {
-  std::vector<NodeId> order{start};
-  std::vector<char> seen(arcs.size());
-  seen[start] = 1;
-  for (size_t head = 0; head < order.size(); ++head) {
-    for (const Arc arc : arcs[order[head]]) {
-      if (std::exchange(seen[arc.to], 1) == 0) order.push_back(arc.to);
-    }
-  }
-  return order;
-}
-
 void copy_shocks(const Draft& draft, const std::vector<LinkId>& new_link, Model& model) {
   std::vector<ShockId> last_shock(model.ends.size(), -1);
   model.independent = true;
@@ -66,6 +54,19 @@ Lists<Arc> arcs_of(int nodes, const std::vector<LinkEnds>& ends) {
       emit(ends[link].b, Arc{ends[link].a, link});
     }
   });
+}
+
+std::vector<NodeId> breadth_first(const Lists<Arc>& arcs, NodeId start) {
+  std::vector<NodeId> order{start};
+  order.reserve(arcs.size());
+  std::vector<char> seen(arcs.size());
+  seen[start] = 1;
+  for (size_t head = 0; head < order.size(); ++head) {
+    for (const Arc arc : arcs[order[head]]) {
+      if (std::exchange(seen[arc.to], 1) == 0) order.push_back(arc.to);
+    }
+  }
+  return order;
 }
 
 Model settle(const Draft& draft) {

@@ -56,6 +56,9 @@ struct Model {
 
 Lists<Arc> arcs_of(int nodes, const std::vector<LinkEnds>& ends);
 
+/// The nodes that `start` reaches, nearest first.
+std::vector<NodeId> breadth_first(const Lists<Arc>& arcs, NodeId start);
+
 /// Deletes links that are certainly down, contracts those that cannot fail, and drops what is left
 /// without effect: loops, parts with no terminal, and shocks with no links.
 Model settle(const Draft& draft);

@@ -13,4 +13,8 @@ Plan plan_pmc_shock(const Model& model, const Context& context);
 Plan plan_pmc_reverse(const Model& model, const Context& context);
 Plan plan_turnip_shock(const Model& model, const Context& context);
 
+Plan plan_gs_anti(const Model& model, const Context& context);
+Plan plan_gs_shock(const Model& model, const Context& context);
+Plan plan_gs_hit_and_run(const Model& model, const Context& context);
+
 }  // namespace rarenet::reference

@@ -49,7 +49,8 @@ struct Options {
   int split_factor = 2;             ///< gs-*: children of each chain.
   std::string alpha = "heuristic";  ///< is-mixed: "heuristic", "learn", or a number in [0, 1].
   bool series_parallel = false;     ///< is-*: reduce the graph at each step.
-  double smoothing = 0.1;           ///< ce-pmc, ce-turnip: weight of each new iterate.
+  /// ce-*: the weight of each new iterate. Default 0.7 for ce-crude, and 0.1 for the others.
+  std::optional<double> smoothing{};
 
   bool importance = false;
   bool curve = false;

@@ -66,4 +66,16 @@ RARENET_HD float exponential(uint32_t word) {
   return 0x1p-32F - (static_cast<float>(power) * 0.69314718F + ln_m);
 }
 
+/// A standard normal variate by Box and Muller's method, with the same bits on every machine.
+RARENET_HD float normal(uint32_t radius_word, uint32_t angle_word) {
+  // The sine of an angle that is uniform on (-pi / 2, pi / 2), by its Taylor series.
+  const float x =
+      (static_cast<float>(static_cast<int32_t>(angle_word)) + 0.5F) * (3.14159265F * 0x1p-32F);
+  const float t = x * x;
+  const float sine =
+      x * (1 - t * (1.0F / 6 - t * (1.0F / 120 - t * (1.0F / 5040 - t * (1.0F / 362880 -
+                                                                         t * (1.0F / 39916800))))));
+  return sqrtf(2 * exponential(radius_word)) * sine;
+}
+
 }  // namespace rarenet

@@ -19,11 +19,15 @@ RARENET_DEVICE uint4 philox_block(const StreamKey& key, uint32_t block) {
 
 class DeviceStream {
  public:
-  RARENET_DEVICE explicit DeviceStream(const StreamKey& key) : key_(key) {}
+  /// The lanes of a warp share a stream by each taking every 32nd block.
+  RARENET_DEVICE explicit DeviceStream(const StreamKey& key, uint32_t first_block = 0,
+                                       uint32_t stride = 1)
+      : key_(key), block_(first_block), stride_(stride) {}
 
   RARENET_DEVICE uint32_t next() {
     if (left_ == 0) {
-      words_ = philox_block(key_, block_++);
+      words_ = philox_block(key_, block_);
+      block_ += stride_;
       left_ = 4;
     }
     // Shifting, where an index would put the words in local memory.
@@ -38,7 +42,8 @@ class DeviceStream {
  private:
   StreamKey key_;
   uint4 words_{};
-  uint32_t block_ = 0;
+  uint32_t block_;
+  uint32_t stride_;
   int left_ = 0;
 };
 

@@ -4,10 +4,10 @@
 
 #include "kernels/core/random.hpp"
 #include "kernels/core/tally.hpp"
+#include "kernels/warp/splitting_view.hpp"
 
 namespace rarenet {
 
-inline constexpr int kWarpSize = 32;
 inline constexpr int kMostBlockThreads = 128;
 
 struct ThreadLaunch {
@@ -31,5 +31,21 @@ struct TallyLaunch {
 
 /// Argument TallyLaunch. One block of kMostBlockThreads threads for each chunk.
 const void* tally_entry();
+
+/// Takes chains from one level to the next. A chain is a record of SplittingView::record_words().
+struct LevelLaunch {
+  StreamKey first;  ///< Of the first root.
+  int level;        ///< Of the parents. At level 0 there are none, and `count` roots are drawn.
+  uint32_t count;
+  const uint32_t* parents;
+  const uint32_t* parent_slots;  ///< Which records of `parents` are alive.
+  uint32_t* children;            ///< Child c of parent p has slot p * children_at(level) + c.
+  uint8_t* survived;             ///< By slot.
+  uint32_t* hits;                ///< By root: its chains that have passed the last level.
+  void* global_scratch;          ///< Null: the scratch is the block's dynamic shared memory.
+};
+
+/// Arguments (SplittingView, LevelLaunch). Warps stride over the parents.
+const void* splitting_entry(Move move);
 
 }  // namespace rarenet

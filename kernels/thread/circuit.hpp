@@ -38,9 +38,9 @@ struct CircuitKernel {
 
   struct State {
     RARENET_HD State(const CircuitKernel& kernel, Scratch& scratch)
-        : times(scratch.take<uint32_t>(kernel.slots)) {}
+        : times(scratch.take<uint32_t>(kernel.slots + 2)) {}
 
-    Array<uint32_t> times;
+    Array<uint32_t> times;  ///< With room to pad the rates to a multiple of four.
   };
 
   /// Runs the Machine::kLanes replications that start with `first`.
@@ -94,32 +94,42 @@ struct CircuitKernel {
       for (int lane = 0; lane < Lanes; ++lane) time[lane] = time[lane] != before[lane] ? rate : 0;
     }
     for (int lane = 0; lane < Lanes; ++lane) times.row(0)[lane] = clock.shocks;
+    for (int slot = clock.shocks; slot % 4 != 0; ++slot) {
+      for (int lane = 0; lane < Lanes; ++lane) times.row(slot)[lane] = 0;
+    }
   }
 
-  /// In each lane, products = prod (L - own) over the rates L, with L itself in place of a zero,
-  /// and next = the slowest rate above `own`, or 0.
+  /// In each lane, products = prod (L - own) over the rates L other than `own`, and next = the
+  /// slowest rate above `own`, or 0.
   template <int Lanes>
   RARENET_HD void multiply_gaps(Array<uint32_t> rates, const int* own, double* products,
                                 int* next) const {
+    double product[Lanes];
+    uint32_t nearest[Lanes];  // The least gap, less one: those that are not positive wrap around.
     for (int lane = 0; lane < Lanes; ++lane) {
-      products[lane] = 1;
-      next[lane] = 0;
+      product[lane] = 1;
+      nearest[lane] = kMostTurnipShocks;
     }
-    // Four gaps of at most 128 multiply exactly as integers, which spares double precision.
     for (int first = 0; first < clock.shocks; first += 4) {
-      int part[Lanes];
-      for (int lane = 0; lane < Lanes; ++lane) part[lane] = 1;
-      for (int slot = first; slot < smaller(first + 4, clock.shocks); ++slot) {
 #pragma omp simd
-        for (int lane = 0; lane < Lanes; ++lane) {
+      for (int lane = 0; lane < Lanes; ++lane) {
+        uint32_t least = nearest[lane];
+        const auto factor = [&](int slot) {
           const auto rate = static_cast<int>(rates.row(slot)[lane]);
-          const int gap = rate == own[lane] ? rate : rate - own[lane];
-          part[lane] *= rate == 0 ? 1 : gap;
-          next[lane] = rate > own[lane] ? rate : next[lane];
-        }
+          const int gap = rate - own[lane];
+          least = smaller(least, static_cast<uint32_t>(gap - 1));
+          return (rate == 0) | (gap == 0) ? 1 : gap;
+        };
+        // Four gaps of at most 128 multiply exactly as integers, which spares double precision.
+        const int pair = factor(first) * factor(first + 1);
+        product[lane] *= pair * (factor(first + 2) * factor(first + 3));
+        nearest[lane] = least;
       }
-#pragma omp simd
-      for (int lane = 0; lane < Lanes; ++lane) products[lane] *= part[lane];
+    }
+    for (int lane = 0; lane < Lanes; ++lane) {
+      products[lane] = product[lane];
+      next[lane] =
+          nearest[lane] < kMostTurnipShocks ? own[lane] + static_cast<int>(nearest[lane]) + 1 : 0;
     }
   }
 
@@ -139,7 +149,7 @@ struct CircuitKernel {
       unfinished = 0;
 #pragma omp simd reduction(| : unfinished)
       for (int lane = 0; lane < kLanes; ++lane) {
-        const double whole_term = above[lane] / below[lane] * decay[lane];
+        const double whole_term = above[lane] / (below[lane] * own[lane]) * decay[lane];
         const double term = own[lane] == 0 ? 0 : whole_term;
         sum[lane] += term;
         size[lane] += fabs(term);

@@ -46,7 +46,7 @@ struct RepairKernel {
     if (clock.kind == OrderKind::kShuffle) {
       if (!turnip) return clock.by_critical_number[steps];
       return hypoexponential_tail<Machine::kWidth>(state.rates, steps,
-                                                       TabulatedDecay{clock.horizon, clock.decay});
+                                                   TabulatedDecay{clock.horizon, clock.decay});
     }
     const Scaled tail =
         hypoexponential_tail<Machine::kWidth>(state.rates, steps, ComputedDecay{clock.horizon});
@@ -68,8 +68,11 @@ struct RepairKernel {
     state.inner_links.fill(model.nodes, 0);
     int between = model.links;
     int steps = 0;
-    while (!components.terminals_joined()) {
-      const LinkEnds pair = components.by_size(model.ends[state.order.next(clock, stream)]);
+    // Drawing one link ahead takes the draw off the path that follows a mispredicted branch.
+    LinkEnds upcoming = model.ends[state.order.next_of_equals(stream)];
+    for (int left = model.links - 1; !components.terminals_joined(); --left) {
+      const LinkEnds pair = components.by_size(upcoming);
+      if (left > 0) upcoming = model.ends[state.order.next_of_equals(stream)];
       if (pair.a == pair.b) continue;
       state.rates[steps++] = between;
       // Meets each link between the two once, and each link inside the moving one once.
@@ -78,8 +81,11 @@ struct RepairKernel {
         const Range<FourNodes> fours = neighbours[node];
         const FourNodes* four = fours.begin();
         do {
+          // Shifts, since a compiler would pack a plain sum into vectors, which is slower here.
+          uint32_t in_b = 0;
           for (const NodeId other : four->nodes)
-            met += static_cast<int>(components.find(other) == pair.b);
+            in_b = 2 * in_b + static_cast<uint32_t>(components.find(other) == pair.b);
+          met += count_bits(in_b);
         } while (++four != fours.end());
       });
       between -= met - state.inner_links[pair.a];

@@ -75,12 +75,21 @@ class ShockOrder {
     if (clock.kind == OrderKind::kRejection) {
       while (stream.next() > clock.accept[waiting_[slot]]) slot = uniform_below(stream, left_);
     }
+    return take(slot);
+  }
+
+  /// For a caller that knows the kind to be kShuffle.
+  template <class Stream>
+  RARENET_HD ShockId next_of_equals(Stream& stream) {
+    return take(uniform_below(stream, left_));
+  }
+
+ private:
+  RARENET_HD ShockId take(int slot) {
     const ShockId shock = waiting_[slot];
     waiting_[slot] = waiting_[--left_];
     return shock;
   }
-
- private:
   static constexpr int kIdBits = 28;
   static constexpr uint64_t kNever = ~uint64_t{0};
 

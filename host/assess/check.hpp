@@ -1,0 +1,19 @@
+// What a sampled result is held against.
+#pragma once
+
+#include "host/assess/verdict.hpp"
+#include "host/model/model.hpp"
+
+namespace rarenet {
+
+struct Check {
+  Bounds bounds{};
+  std::optional<SecondOpinion> second{};
+};
+
+/// Bounds, and unless the options say otherwise a second opinion: the exact value where that is
+/// cheap, or else a short run of `cuts`. The work is limited by counts, to a fraction of a second
+/// on a network of a few thousand links. An interrupt ends it with what is known.
+Check check_independently(const Model& model, const Context& context);
+
+}  // namespace rarenet

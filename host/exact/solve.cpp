@@ -1,0 +1,27 @@
+#include "host/exact/solve.hpp"
+
+#include <algorithm>
+
+#include "host/graph/blocks.hpp"
+
+namespace rarenet {
+
+Reduction solve_what_is_cheap(Model model, SweepBudget budget, Cancellation& cancellation) {
+  Reduction reduction = reduce(std::move(model));
+  if (reduction.model.certain) return reduction;
+  std::vector<Model> pieces = independent_pieces(reduction.model);
+  std::ranges::stable_sort(pieces, {}, &Model::link_count);
+  std::vector<Model> hard;
+  for (Model& piece : pieces) {
+    if (const std::optional<ExactSolution> solution = sweep(piece, budget, cancellation)) {
+      reduction.add_fatal(solution->unreliability);
+    } else {
+      hard.push_back(std::move(piece));
+    }
+  }
+  // Joining turns cut nodes into terminals, which a sampler is better off without.
+  if (hard.size() < pieces.size()) reduction.model = join_pieces(hard);
+  return reduction;
+}
+
+}  // namespace rarenet

@@ -1,0 +1,13 @@
+// Reductions, then an exact sweep of each independent piece that is cheap enough.
+#pragma once
+
+#include "host/exact/sweep.hpp"
+#include "host/graph/reduce.hpp"
+
+namespace rarenet {
+
+/// The pieces that the budget did not cover are left in the result's model. If that is certain,
+/// the offset is the exact unreliability.
+Reduction solve_what_is_cheap(Model model, SweepBudget budget, Cancellation& cancellation);
+
+}  // namespace rarenet
