@@ -5,6 +5,7 @@ project(rarenet VERSION 0.1.0 LANGUAGES CXX
 option(RARENET_CUDA "Build the GPU back end if nvcc is found" ON)
 option(RARENET_MPI "Let mpirun share a run if MPI is found" ON)
 option(RARENET_TESTS "Build the tests and the benchmarks" OFF)
+option(RARENET_PYTHON "Build the Python package, as pip does" OFF)
 option(RARENET_WERROR "Treat warnings as errors" OFF)
 set(RARENET_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
@@ -47,6 +48,11 @@ target_compile_definitions(rarenet_core PRIVATE RARENET_VERSION="${PROJECT_VERSI
 target_link_libraries(rarenet_core PUBLIC
   Boost::headers fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml PkgConfig::hwy Threads::Threads)
 rarenet_precompile(rarenet_core)
+# The report's style sheet is kept as CSS, and compiled in as a string.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS host/report/style.css)
+file(READ host/report/style.css report_style)
+file(CONFIGURE OUTPUT generated/report_style.inc CONTENT "R\"css(@report_style@)css\"" @ONLY)
+target_include_directories(rarenet_core PRIVATE ${PROJECT_BINARY_DIR}/generated)
 # The loops that replications spend their time in.
 file(GLOB hot_sources CONFIGURE_DEPENDS host/cpu/*.cpp host/splitting/*.cpp host/exact/sweep.cpp)
 set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
@@ -67,6 +73,21 @@ target_link_libraries(rarenet_cli PUBLIC rarenet_core PRIVATE CLI11::CLI11)
 add_executable(rarenet_command)
 set_target_properties(rarenet_command PROPERTIES OUTPUT_NAME rarenet)
 target_link_libraries(rarenet_command PRIVATE rarenet_cli rarenet_runtime)
+
+if(RARENET_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(MPI_CXX_FOUND)
+  target_compile_definitions(rarenet_cli PRIVATE RARENET_WITH_MPI)
+  target_link_libraries(rarenet_cli PUBLIC MPI::MPI_CXX)
+endif()
+
+if(RARENET_PYTHON)
+  add_subdirectory(host/python)
+else()
+  include(cmake/install.cmake)
+endif()
 
 if(RARENET_TESTS)
   enable_testing()

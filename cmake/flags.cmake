@@ -17,3 +17,6 @@ function(rarenet_precompile target)
     target_precompile_headers(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:<${header}$<ANGLE-R>>")
   endforeach()
 endfunction()
+
+# Optimised enough for statistical tests to finish, and with lines in the sanitizers' reports.
+set(CMAKE_CXX_FLAGS_SANITIZE "-O1 -gline-tables-only")

@@ -16,7 +16,7 @@ void run_cuts(const Reduction& rest, const Context& context, Check& check) {
   plan.factor = to_scaled(rest.factor);
   const Scaled earlier_low = check.bounds.low;
   check.bounds =
-      certain_bounds(found->terrain->model, found->events).within(plan.offset, plan.factor);
+      certain_bounds(found->terrain->model, found->at_least).within(plan.offset, plan.factor);
   check.bounds.low = std::max(check.bounds.low, earlier_low);
   const Run run = run_plan(plan, {0.01, 128 * plan.sampler->chunk_size()}, context.cancellation);
   const Estimate estimate = summarize(run.state.tally, plan);

@@ -1,7 +1,9 @@
 #include <csignal>
+#include <filesystem>
 
 #include "host/assess/importance.hpp"
 #include "host/cli/arguments.hpp"
+#include "host/cli/mpi.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/report/info.hpp"
 #include "rarenet/rarenet.hpp"
@@ -25,12 +27,18 @@ class Command {
 
   int run() {
     const std::string& name = arguments_.command;
+    const Cluster* const cluster = arguments_.run.cluster;
+    if (arguments_.subject == "-" && cluster != nullptr && cluster->size() > 1) {
+      throw InputError(
+          "only one rank can read standard input; give a file that every rank can open");
+    }
     if (name == "estimate") return estimate_network();
+    if (name == "markov") return estimate_system();
     arguments_.model.allow_incomplete = true;
     if (name == "info") show_info();
     if (name == "generate")
       terminal_.print(to_json(generate_network(arguments_.subject, arguments_.model)));
-    if (name == "methods") print(methods());
+    if (name == "methods") list_methods();
     if (name == "devices") print(devices());
     terminal_.print(arguments_.help);
     return 0;
@@ -40,6 +48,12 @@ class Command {
   template <class Printable>
   void print(const Printable& subject) {
     terminal_.print(arguments_.json ? to_json(subject) : to_text(subject));
+  }
+
+  void list_methods() {
+    std::vector<MethodInfo> all = methods();
+    for (MethodInfo& method : markov_methods()) all.push_back(std::move(method));
+    print(all);
   }
 
   void show_info() {
@@ -59,10 +73,25 @@ class Command {
     const Reading reading = read_network(arguments_.subject, arguments_.model);
     terminal_.warn(reading.warnings);
     catch_stop_signals();
+    const bool reports = !arguments_.report.empty();
+    arguments_.run.importance |= reports;
+    arguments_.run.curve |= reports;
     Result result = estimate(reading.network, arguments_.run);
     terminal_.warn(result.warnings);
     result.warnings.insert(result.warnings.begin(), reading.warnings.begin(),
                            reading.warnings.end());
+    print(result);
+    if (reports && speaks_)
+      write_report(arguments_.report, reading.network, result,
+                   std::filesystem::path(arguments_.subject).filename());
+    return status_of(result);
+  }
+
+  int estimate_system() {
+    const RepairableSystem system = read_system(arguments_.subject);
+    catch_stop_signals();
+    const MarkovResult result = estimate(system, arguments_.run);
+    terminal_.warn(result.warnings);
     print(result);
     return status_of(result);
   }
@@ -95,4 +124,8 @@ int run_reporting_errors(int argc, const char* const* argv, Cluster* cluster) {
 }  // namespace
 }  // namespace rarenet
 
-int main(int argc, char** argv) { return rarenet::run_reporting_errors(argc, argv, nullptr); }
+int main(int argc, char** argv) {
+  return rarenet::run_as_rank([&](rarenet::Cluster* cluster) {
+    return rarenet::run_reporting_errors(argc, argv, cluster);
+  });
+}

@@ -127,10 +127,16 @@ std::shared_ptr<const Survey> survey(const Model& model, const Context& context,
   found.coverage = std::min(
       found.coverage / tested,
       20 * std::exp(to_scaled(found.events.total()).ln() - found.curve.log_unreliability()));
+  found.at_least = found.events.union_at_least(sorted);
+  // Where the events cover nearly all and hardly overlap, they know u better than the pilot does.
+  const Scaled total = to_scaled(found.events.total());
+  const bool knows_better =
+      found.coverage > 0.9 && found.events.total() < 2.5L * found.at_least && total.ln() < -5;
+  if (knows_better) found.curve.pin_end(total.ln());
   return std::make_shared<const Survey>(std::move(found));
 }
 
-Bounds certain_bounds(const Model& model, const CutEvents& events) {
+Bounds certain_bounds(const Model& model, Real at_least) {
   const Lists<ShockId> trees =
       disjoint_trees(model, std::clamp(1'000'000 / model.link_count(), 1, 200));
   Scaled all_broken = Scaled::of(1);
@@ -139,13 +145,13 @@ Bounds certain_bounds(const Model& model, const CutEvents& events) {
     for (const ShockId shock : trees[tree]) broken = either(broken, model.shocks[shock].q);
     all_broken = all_broken * to_scaled(broken);
   }
-  return {to_scaled(events.union_at_least(model)), all_broken};
+  return {to_scaled(at_least), all_broken};
 }
 
 Bounds evident_bounds(const Model& model) {
   std::vector<CutEvent> events = terminal_events(model);
   for (CutEvent& cut : evident_cuts(model)) events.push_back(std::move(cut));
-  return certain_bounds(model, CutEvents(model, std::move(events)));
+  return certain_bounds(model, CutEvents(model, std::move(events)).union_at_least(model));
 }
 
 }  // namespace rarenet

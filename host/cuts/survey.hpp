@@ -18,6 +18,7 @@ struct Survey {
   CutEvents events;
   /// Roughly what part of all failures the events cover, by the pilot's last chains.
   double coverage = 0;
+  Real at_least = 0;  ///< A certain lower bound on the unreliability, from the events.
 };
 
 /// `shock_visits` sets the pilot's population, as in pilot_population().
@@ -27,8 +28,8 @@ std::shared_ptr<const Survey> survey(const Model& model, const Context& context,
 /// The cuts that take no pilot to find, likeliest first.
 std::vector<CutEvent> evident_cuts(const Model& model);
 
-/// Certain bounds on the unreliability: from the events, and from trees that share no shock.
-Bounds certain_bounds(const Model& model, const CutEvents& events);
+/// Adds to a certain lower bound an upper one, from trees that share no shock.
+Bounds certain_bounds(const Model& model, Real at_least);
 
 /// The same, with only the events that take no pilot to find.
 Bounds evident_bounds(const Model& model);

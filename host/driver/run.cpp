@@ -50,6 +50,10 @@ Batch run_batch(Sampler& sampler, ReplicationRange range, uint64_t share,
   } catch (const std::exception& error) {
     failure = error.what();
   }
+  if (std::ranges::any_of(batch.chunks, [](const Tally& chunk) { return std::isnan(chunk.sum); })) {
+    failure = "a replication did not end in a number; try another method";
+    batch.chunks.clear();
+  }
   batch.chunks.resize(share);
   batch.status = agree(cluster, {clock.seconds(), cancellation.requested(),
                                  cancellation.interrupted(), !failure.empty()});

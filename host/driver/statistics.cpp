@@ -18,7 +18,8 @@ Estimate summarize(const Tally& tally, const Plan& plan) {
   const double part = (sampled / mean).value();
   // Until a low-variance method meets its rare outcomes, its sample variance is far too small.
   const double error = std::max(std::sqrt(variance / n), plan.unseen_outcome / n);
-  return {mean, part * error, part * part * variance};
+  // Nor is a sampled result ever called better than the rounding in what it is made of.
+  return {mean, std::max(part * error, 1e-9), part * part * variance};
 }
 
 double effective_hits(const Tally& tally) {

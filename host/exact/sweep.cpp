@@ -138,16 +138,32 @@ std::vector<Real> birnbaum_measures(const Model& model, const std::vector<SweepS
   return measures;
 }
 
+struct Route {
+  std::optional<std::vector<SweepStep>> steps;
+  double expected_work = std::numeric_limits<double>::infinity();
+};
+
+/// Searches harder for an order only while the sweep would cost more than the search.
+Route best_route(const Model& model, const SweepBudget& budget) {
+  Route best;
+  for (const double effort : {0.0, 1e6, 2.5e7, 1e8}) {
+    if (effort > 5 * std::min(budget.work, best.expected_work) + 1) break;
+    const auto order = sweep_order(model, effort);
+    Route route{order ? plan_steps(model, *order) : std::nullopt, 0};
+    if (!route.steps) continue;
+    for (const SweepStep& step : *route.steps) route.expected_work += step.expected_states;
+    if (route.expected_work < best.expected_work) best = std::move(route);
+  }
+  return best;
+}
+
 }  // namespace
 
 std::optional<ExactSolution> sweep(const Model& model, SweepBudget& budget,
                                    Cancellation& cancellation, bool with_birnbaum) {
   if (model.certain) return ExactSolution{*model.certain};
-  const auto order = sweep_order(model, std::min(budget.work * 4, 1e8));
-  const auto steps = order ? plan_steps(model, *order) : std::nullopt;
+  const auto [steps, expected] = best_route(model, budget);
   if (!steps) return std::nullopt;
-  double expected = 0;
-  for (const SweepStep& step : *steps) expected += step.expected_states;
   // The forecast can be far too high, as when a sparse graph realises few of the partitions.
   constexpr double kMostOverestimate = 300;
   if (expected > kMostOverestimate * budget.work) return std::nullopt;
@@ -162,7 +178,7 @@ std::optional<ExactSolution> sweep(const Model& model, SweepBudget& budget,
     // Once some work is done, it calibrates the forecast of the rest.
     const double done = allowed - budget.work;
     const bool hopeless =
-        done > std::min(allowed / 30, 3e6) && done * expected / expected_so_far > 4 * allowed;
+        done > std::min(allowed / 30, 3e6) && done * expected / expected_so_far > 2 * allowed;
     if (budget.work < 0 || hopeless ||
         static_cast<double>(sweep.states()) > SweepBudget::kMostStates)
       return std::nullopt;

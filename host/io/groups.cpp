@@ -95,7 +95,7 @@ class MemberFinder {
 void add_groups(const Document& document, const Roles& roles, const ModelOptions& options,
                 NodeNames& node_names, const LinkAliases& aliases, Reading& reading) {
   const Records& records = document.groups;
-  if (records.size() == 0 && !document.is_table) return;
+  if (records.columns().empty()) return;
   if (!roles[kGroup] || records.size() == 0) {
     records.fail_at_header(
         "a group table needs a header with group, q, and link, node, or source and target, then "

@@ -92,7 +92,7 @@ Plan plan_auto(const Model& model, const Context& context) {
   plan.offset = to_scaled(rest.offset);
   plan.factor = to_scaled(rest.factor);
   plan.bounds =
-      certain_bounds(found->terrain->model, found->events).within(plan.offset, plan.factor);
+      certain_bounds(found->terrain->model, found->at_least).within(plan.offset, plan.factor);
   return plan;
 }
 

@@ -33,6 +33,15 @@ Decomposition decide_one_shock(const Model& model, Real beta) {
   return parts;
 }
 
+/// Breadth first would decide all links of a hub before any path through it is known to be broken.
+/// The order of an exact sweep finishes each neighbourhood instead: on 200 parallel rails, that
+/// lowers the variance fifty times.
+Elements elements_for_paths(const Model& model) {
+  Elements elements(model);
+  if (const auto order = sweep_order(model, 1e6)) elements.reorder(model, *order);
+  return elements;
+}
+
 void check_flows_fit(const Model& model, const Elements& elements) {
   if (CutGuide::bytes(model, elements) < 5e8) return;
   throw InputError(
@@ -46,12 +55,7 @@ Plan plan_with_beta(const Model& model, const Context& context, Real beta) {
     return plan_recursion(model, context,
                           [beta](const Model& reduced) { return decide_one_shock(reduced, beta); });
   }
-  Elements elements(model);
-  if (const char* e = getenv("ORD")) {
-    std::vector<LinkId> o = e[0] == 'f' ? indices(model.link_count()) : *sweep_order(model, 1e6);
-    if (e[0] == 'r') std::ranges::reverse(o);
-    elements.reorder(model, o);
-  }
+  const Elements elements = beta > 0 ? elements_for_paths(model) : Elements(model);
   if (beta < 1) check_flows_fit(model, elements);
   const uint64_t chunk_size =
       chunk_size_for((beta > 0 ? 200.0 : 20.0) * model.link_count() * (model.terminals - 1));
@@ -71,7 +75,7 @@ Plan plan_is_minpath(const Model& model, const Context& context) {
 }
 
 Plan plan_is_mixed(const Model& model, const Context& context) {
-  const Elements elements(model);
+  const Elements elements = elements_for_paths(model);
   check_flows_fit(model, elements);
   const Real beta = choose_beta(model, elements, context);
   Plan plan = plan_with_beta(model, context, beta);

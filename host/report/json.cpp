@@ -4,7 +4,7 @@
 
 #include "host/report/format.hpp"
 #include "host/report/info.hpp"
-#include "rarenet/estimate.hpp"
+#include "rarenet/markov.hpp"
 
 namespace rarenet {
 namespace {
@@ -96,6 +96,16 @@ std::string to_json(const Result& result) {
     put(entry, "interval", point.interval);
     entry["trusted"] = point.trusted;
   }
+  return dump(json);
+}
+
+std::string to_json(const MarkovResult& result) {
+  Json json = run_json(result, "probability", result.probability);
+  put(json, "mttf", result.mttf);
+  json.update({{"mttf_interval", nullptr}, {"log10_mttf_interval", nullptr}});
+  if (result.mttf_interval) put(json, "mttf_interval", *result.mttf_interval);
+  json.update({{"mttf_relative_error", or_null(result.mttf_relative_error)},
+               {"mttf_trusted", result.mttf_trusted}});
   return dump(json);
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "host/report/format.hpp"
+#include "rarenet/markov.hpp"
 
 namespace rarenet {
 namespace {
@@ -75,6 +76,19 @@ std::string curve_table(const std::vector<CurvePoint>& curve) {
 }
 
 }  // namespace
+
+std::string to_text(const MarkovResult& result) {
+  Table rows = headline("probability", result.probability, result);
+  if (result.mttf) {
+    std::string text = scientific(*result.mttf, result.mttf_relative_error == 0.0 ? 9 : 4);
+    if (result.mttf_interval && result.mttf_relative_error > 0.0)
+      text +=
+          fmt::format(", {} interval {}", percent(result.confidence), range(*result.mttf_interval));
+    rows.push_back({"mean time to failure", text + (result.mttf_trusted ? "" : " (not trusted)")});
+  }
+  add_run(rows, result);
+  return align(rows);
+}
 
 std::string to_text(const Result& result) {
   Table rows = headline("unreliability", result.unreliability, result);

@@ -19,12 +19,38 @@ inline bool CutFinder::is_up(const SearchArc& arc) const {
   return (flags[arc.shocks[0]] | flags[arc.shocks[1]] | flags[arc.shocks[2]]) == 0;
 }
 
-bool CutFinder::find_cut(Boundary& cut) {
+void CutFinder::renew_marks() {
   mark_ += 2;
-  if (mark_ == 0) {
-    std::ranges::fill(marks_, 0);
-    mark_ = 2;
+  if (mark_ != 0) return;
+  std::ranges::fill(marks_, 0);
+  mark_ = 2;
+}
+
+bool CutFinder::walks_to(NodeId from, NodeId terminal) {
+  renew_marks();
+  for (NodeId node = from; node != terminal;) {
+    marks_[node] = mark_;
+    const Range<SearchArc> arcs = terrain_.arcs[1 - terminal][node];
+    const SearchArc* best = arcs.end();
+    do {
+      if (best == arcs.begin()) return false;
+    } while (!is_up(*--best) || marks_[best->to] == mark_);
+    node = best->to;
   }
+  return true;
+}
+
+bool CutFinder::leads_to_both_terminals(LinkId link) {
+  if (terrain_.model.terminals > 2) return false;
+  const auto& hops = terrain_.hops;
+  auto [a, b] = terrain_.model.ends[link];
+  if (hops[0][a] - hops[1][a] > hops[0][b] - hops[1][b]) std::swap(a, b);
+  return hops[0][a] < hops[1][b] ? walks_to(a, 0) && walks_to(b, 1)
+                                 : walks_to(b, 1) && walks_to(a, 0);
+}
+
+bool CutFinder::find_cut(Boundary& cut) {
+  renew_marks();
   return terrain_.model.terminals == 2 ? part_two_terminals(cut) : part_many_terminals(cut);
 }
 

@@ -51,6 +51,10 @@ class CutFinder {
   /// The same for every entry whose shock is not flagged: true if the whole boundary still holds.
   bool mend(Boundary& cut) const;
 
+  /// A quick try at showing that a working link joins two terminals, by a greedy walk from each of
+  /// its ends. False proves nothing.
+  bool leads_to_both_terminals(LinkId link);
+
   /// Whether the shocks miss one of the sample trees, and so leave the network up.
   bool miss_a_tree(std::span<const ShockId> shocks) const;
 
@@ -64,6 +68,8 @@ class CutFinder {
   };
 
   bool is_up(const SearchArc& arc) const;
+  void renew_marks();
+  bool walks_to(NodeId from, NodeId terminal);
   bool part_two_terminals(Boundary& cut);
   bool part_many_terminals(Boundary& cut);
   void collect_boundary(std::span<const NodeId> side, uint32_t mark, Boundary& cut) const;

@@ -73,6 +73,7 @@ std::span<const ShockId> GibbsMover::draw(const Level& level) {
 bool GibbsMover::start(const Level& level, Chain& chain) {
   const std::span<const ShockId> drawn = draw(level);
   chain.shocks.assign(drawn.begin(), drawn.end());
+  chain.is_minimal = false;
   return terrain_.all_paths ? terrain_.all_paths->all_hit(drawn)
                             : finder_.find_cut_among(drawn, level.trees_help, chain.cut);
 }
@@ -85,6 +86,8 @@ void GibbsMover::prepare_tree_tests(const ShockList& old) {
 
 void GibbsMover::move(const Level& level, Chain& chain) {
   const std::span<const ShockId> drawn = draw(level);
+  // At deep levels, most sweeps draw nothing and find a chain with nothing to spare.
+  if (std::exchange(chain.is_minimal, drawn.empty()) && drawn.empty()) return;
   if (terrain_.all_paths) return terrain_.all_paths->sweep(drawn, chain.shocks, table_scratch_);
   sweep_by_search(level, drawn, chain);
 }
@@ -95,7 +98,7 @@ bool GibbsMover::survives_without(ShockId shock, size_t entry, Boundary& cut) {
     if (cut[entry].shock < shock) {
       ++entry;
     } else if (!finder_.replace_shock(cut, entry)) {
-      return finder_.find_cut(cut);
+      return !finder_.leads_to_both_terminals(cut[entry].link) && finder_.find_cut(cut);
     }
   }
   return true;
@@ -161,6 +164,12 @@ void GibbsMover::sweep_by_search(const Level& level, std::span<const ShockId> dr
 
 bool GibbsMover::promote(const Level& level, const Level& next, const Chain& chain, Chain& child) {
   const std::span<const ShockId> kept(drawn_.data(), select(chain.shocks, level, &LevelRule::kept));
+  if (kept.size() == chain.shocks.size()) {
+    child = chain;
+    return true;
+  }
+  if (chain.is_minimal) return false;
+  child.is_minimal = false;
   bool fails = false;
   if (terrain_.all_paths) {
     fails = terrain_.all_paths->all_hit(kept);

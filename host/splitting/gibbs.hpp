@@ -12,6 +12,7 @@ namespace rarenet {
 struct ShockChain {
   ShockList shocks;  ///< Sorted.
   Boundary cut;      ///< Shows that they part the terminals. Not kept if the terrain has all paths.
+  bool is_minimal = false;  ///< Known to need every one of its shocks.
 };
 
 class GibbsMover {

@@ -24,6 +24,13 @@ struct FailureCurve {
 
   double log_unreliability() const { return points.back().log_failure; }
 
+  /// Moves the end to a better value. The pilot's error is a random walk, so the rest moves in
+  /// proportion.
+  void pin_end(double log_failure) {
+    const double stretch = log_unreliability() < 0 ? log_failure / log_unreliability() : 1;
+    for (Point& point : points) point.log_failure *= stretch;
+  }
+
   /// The depths at which each level leaves about 1 / split_factor of the chains.
   std::vector<double> level_depths(int split_factor) const;
 };

@@ -17,8 +17,7 @@ std::vector<int> hops_from(const Model& model, NodeId start) {
   return hops;
 }
 
-Lists<SearchArc> arcs_toward(const Model& model, NodeId goal) {
-  const std::vector<int> hops = hops_from(model, goal);
+Lists<SearchArc> arcs_toward(const Model& model, const std::vector<int>& hops) {
   Lists<SearchArc> lists;
   for (NodeId node = 0; node < model.nodes; ++node) {
     for (const Arc arc : model.arcs[node]) {
@@ -79,7 +78,8 @@ Terrain::Terrain(const Model& given, const Context& context)
   model.shocks_of = transposed(model.links_of, model.link_count());
   for (LinkId link = 0; link < model.link_count(); ++link)
     has_crowded_links |= model.shocks_of[link].size() > 3;
-  arcs = {arcs_toward(model, 1), arcs_toward(model, 0)};
+  hops = {hops_from(model, 0), hops_from(model, 1)};
+  arcs = {arcs_toward(model, hops[1]), arcs_toward(model, hops[0])};
 
   if (const auto paths = all_simple_paths(model, PathTable::kMostPaths))
     all_paths.emplace(*paths, model.shock_count());

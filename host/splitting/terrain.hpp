@@ -46,7 +46,8 @@ struct Terrain {
 
   /// For searches from terminals 0 and 1, with the arc that leads toward the other one last.
   std::array<Lists<SearchArc>, 2> arcs;
-  bool has_crowded_links = false;  ///< With more shocks than a SearchArc holds.
+  std::array<std::vector<int>, 2> hops;  ///< By node: its distance from terminals 0 and 1.
+  bool has_crowded_links = false;        ///< With more shocks than a SearchArc holds.
 
   /// Where two terminals have few enough paths, all of them: then no question needs a search.
   std::optional<PathTable> all_paths;

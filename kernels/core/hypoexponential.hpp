@@ -92,14 +92,15 @@ RARENET_HD Scaled closed_form_tail(const Rates& rates, int count, const Decay& d
   return decay.whole(slowest) * Scaled::of(sum, unit);
 }
 
-inline constexpr double kMostSeriesSpread = 0.6;
+inline constexpr double kMostSeriesRate = 0.6;
 
 /// P(sum <= 1) = prod L_k * e^(-L_1) * sum_n h_n / (c + n)!, where h_n is the complete symmetric
-/// polynomial in the gaps L_1 - L_k. No term is negative, and term n is below spread^n / n!.
+/// polynomial in L_1 and the gaps L_1 - L_k. No term is negative, and term n is below L_1^n / n!.
 template <class Rates>
 RARENET_HD Scaled series_cdf(const Rates& rates, int count, double horizon) {
   constexpr int kTerms = 12;
   double symmetric[kTerms + 1] = {1};
+  for (int n = 1; n <= kTerms; ++n) symmetric[n] = symmetric[n - 1] * (rates[0] * horizon);
   Scaled factor = Scaled::from_log(-rates[0] * horizon);
   for (int k = 0; k < count; ++k) {
     const double gap = (rates[0] - rates[k]) * horizon;
@@ -117,8 +118,7 @@ RARENET_HD Scaled by_smaller_side(const Rates& rates, int count, double horizon,
   double mean = 0;
   for (int k = 0; k < count; ++k) mean += 1.0 / rates[k];
   const bool tail_is_smaller = mean < horizon;
-  const bool narrow = (rates[0] - rates[count - 1]) * horizon <= kMostSeriesSpread;
-  const Scaled side = narrow && !tail_is_smaller
+  const Scaled side = rates[0] * horizon <= kMostSeriesRate
                           ? series_cdf(rates, count, horizon)
                           : laplace::invert<Width>(rates, count, horizon, tail_is_smaller);
   return tail == tail_is_smaller ? side : Scaled::of(1 - side.value());

@@ -5,6 +5,7 @@
 // Machine holds the few operations that a CPU and a GPU do best in different ways.
 #pragma once
 
+#include "kernels/markov/cycle.hpp"
 #include "kernels/thread/circuit.hpp"
 #include "kernels/thread/crude.hpp"
 #include "kernels/thread/destruction.hpp"
@@ -19,4 +20,5 @@
   APPLY(RepairKernel)                         \
   APPLY(DestructionKernel)                    \
   APPLY(CircuitKernel)                        \
-  APPLY(MaskDestructionKernel)
+  APPLY(MaskDestructionKernel)                \
+  APPLY(CycleKernel)

@@ -1,5 +1,6 @@
 #include "tests/ptx/block.hpp"
 
+#include <bit>
 #include <cstring>
 
 namespace ptx {
@@ -75,16 +76,24 @@ void Block::access_memory(const Instruction& instruction, int thread) {
   }
 }
 
+void Block::compute(const Instruction& instruction, int first_thread, uint32_t lanes) {
+  std::array<const uint64_t*, std::tuple_size_v<Inputs>> rows{};
+  for (size_t i = 0; i < rows.size(); ++i)
+    rows[i] = &reg(first_thread, instruction.inputs[i < instruction.inputs.size() ? i : 0]);
+  uint64_t* const results = &reg(first_thread, instruction.outputs[0]);
+  for (; lanes != 0; lanes &= lanes - 1) {
+    const int lane = std::countr_zero(lanes);
+    results[lane] = instruction.operation(
+        instruction, {rows[0][lane], rows[1][lane], rows[2][lane], rows[3][lane]});
+  }
+}
+
 void Block::perform(const Instruction& instruction, int thread) {
   const std::vector<int>& inputs = instruction.inputs;
   const std::vector<int>& outputs = instruction.outputs;
   switch (instruction.action) {
-    case Action::kCompute: {
-      Inputs values{};
-      for (size_t i = 0; i < inputs.size(); ++i) values[i] = reg(thread, inputs[i]);
-      reg(thread, outputs[0]) = instruction.operation(instruction, values);
-      break;
-    }
+    case Action::kCompute:
+      return compute(instruction, thread, 1);
     case Action::kPack: {
       const Type part{'b', instruction.type.bits / static_cast<int>(inputs.size())};
       uint64_t packed = 0;

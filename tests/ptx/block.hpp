@@ -26,6 +26,9 @@ class Block {
   }
   SharedMemory& shared() { return shared_; }
 
+  /// An instruction of kind kCompute, in some lanes of the warp that starts at `first_thread`.
+  void compute(const Instruction& instruction, int first_thread, uint32_t lanes);
+
   /// Any instruction that involves no other thread and does not branch.
   void perform(const Instruction& instruction, int thread);
 

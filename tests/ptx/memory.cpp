@@ -57,6 +57,10 @@ SharedMemory::SharedMemory(const Kernel& kernel, size_t dynamic_bytes, int threa
 
 void SharedMemory::warp_barrier(int warp, uint32_t lanes) {
   ++clock_;
+  if (lanes == ~0U) {
+    whole_warp_at_[warp] = clock_;
+    return;
+  }
   for (int a = 0; a < kLanes; ++a) {
     for (int b = 0; b < kLanes; ++b) {
       if ((lanes >> a & lanes >> b & 1) != 0) met_at_[warp * kLanes + a][b] = clock_;
@@ -68,8 +72,10 @@ bool SharedMemory::conflicts(const Touch& earlier, const Touch& now) const {
   if (earlier.time < block_barrier_at_ || earlier.thread == now.thread ||
       (earlier.synchronising && now.synchronising))
     return false;
-  return earlier.thread / kLanes != now.thread / kLanes ||
-         met_at_[now.thread][earlier.thread % kLanes] <= earlier.time;
+  const int warp = now.thread / kLanes;
+  return earlier.thread / kLanes != warp ||
+         std::max(whole_warp_at_[warp], met_at_[now.thread][earlier.thread % kLanes]) <=
+             earlier.time;
 }
 
 std::byte* SharedMemory::access(uint64_t address, size_t bytes, int thread, bool writes,

@@ -70,6 +70,7 @@ class SharedMemory {
   std::vector<std::byte> bytes_;
   std::vector<History> histories_;
   std::vector<std::array<uint64_t, kLanes>> met_at_;  // By thread, and by lane of its warp.
+  std::array<uint64_t, 32> whole_warp_at_{};
   uint64_t clock_ = 1;
   uint64_t block_barrier_at_ = 1;
 };

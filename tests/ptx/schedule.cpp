@@ -52,12 +52,20 @@ class Scheduler {
   void run_together(Warp& warp) {
     for (int slice = 0; slice < 10000 && warp.runnable() != 0; ++slice) {
       int lowest = std::numeric_limits<int>::max();
+      for_each_lane(warp.runnable(), [&](int lane) { lowest = std::min(lowest, warp.next[lane]); });
       uint32_t lanes = 0;
+      int others = std::numeric_limits<int>::max();
       for_each_lane(warp.runnable(), [&](int lane) {
-        if (warp.next[lane] < lowest) lanes = 0;
-        lowest = std::min(lowest, warp.next[lane]);
-        if (warp.next[lane] == lowest) lanes |= 1U << lane;
+        lanes |= warp.next[lane] == lowest ? 1U << lane : 0;
+        others = warp.next[lane] == lowest ? others : std::min(others, warp.next[lane]);
       });
+      // Plain arithmetic cannot part the lanes, so a run of it needs no scheduling.
+      int at = lowest;
+      for (; at + 1 < others && code_[at].action == Action::kCompute && code_[at].guard < 0; ++at) {
+        count(code_[at], lanes);
+        block_.compute(code_[at], warp.first_thread, lanes);
+      }
+      if (at > lowest) for_each_lane(lanes, [&](int lane) { warp.next[lane] = at; });
       issue(warp, lanes);
     }
   }
@@ -71,11 +79,16 @@ class Scheduler {
       issue(warp, lane);
   }
 
+  void count(const Instruction& instruction, uint32_t lanes) {
+    const int active = std::popcount(lanes);
+    ++counts_.warp_instructions;
+    counts_.lane_instructions += active;
+    if (instruction.is_double) counts_.double_instructions += active;
+  }
+
   void issue(Warp& warp, uint32_t lanes) {
     const Instruction& instruction = code_[warp.next[std::countr_zero(lanes)]];
-    ++counts_.warp_instructions;
-    counts_.lane_instructions += std::popcount(lanes);
-    if (instruction.is_double) counts_.double_instructions += std::popcount(lanes);
+    count(instruction, lanes);
     int thread = 0;
     try {
       for_each_lane(lanes, [&](int lane) {

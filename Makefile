@@ -1,0 +1,53 @@
+# The entry points. CMake does the building; pass it options in CMAKE_FLAGS.
+BUILD ?= build
+JOBS ?= $(shell nproc)
+CONFIGURE = cmake -S . -B $(BUILD) -G Ninja $(CMAKE_FLAGS)
+COMPILE = cmake --build $(BUILD) -j $(JOBS)
+
+# A toolkit in its usual place counts even if it is not on the PATH.
+export PATH := $(PATH):/usr/local/cuda/bin
+
+.PHONY: all demo test-build test test-long test-packages sanitize lint bench papers package clean
+
+all:
+	scripts/setup build
+	$(CONFIGURE)
+	$(COMPILE) --target rarenet_command rarenet
+
+demo: all
+	$(BUILD)/rarenet estimate examples/backbone.json --importance --report $(BUILD)/backbone.html
+	@echo "The report is in $(BUILD)/backbone.html"
+
+test-build:
+	scripts/setup build test
+	$(CONFIGURE) -DRARENET_TESTS=ON
+	$(COMPILE)
+
+test: test-build
+	ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --verbose
+
+test-long: all
+	python3 -B bench/run.py --build $(BUILD) splitting trust coverage
+
+test-packages: all
+	scripts/test-packages $(BUILD)
+
+sanitize:
+	scripts/sanitize address,undefined
+
+lint: test-build
+	scripts/lint $(BUILD)
+
+bench: test-build
+	scripts/venv $(BUILD) graphillion
+	$(BUILD)/venv/bin/python -B bench/run.py --build $(BUILD)
+
+papers: all
+	python3 -B bench/run.py --build $(BUILD) papers
+
+package: all
+	scripts/setup package
+	cd $(BUILD) && cpack
+
+clean:
+	rm -rf $(BUILD) $(BUILD)-*

@@ -1,0 +1,89 @@
+"""Speed: beside the peers, on each device, and of the kernels."""
+
+import json
+import statistics
+import subprocess
+from collections.abc import Iterator
+
+from harness import Harness, Row, rate, read_rows, sampling_seconds
+
+ONE_THREAD = ("--device", "cpu", "--threads", 1)
+UNREACHABLE = ("--rel-error", 1e-12)
+
+
+def baselines(harness: Harness) -> Iterator[Row]:
+    """WNRV on one thread, the median of three runs, beside the peers' on their machine."""
+    for row in read_rows("baselines.csv"):
+        options = (*ONE_THREAD, *UNREACHABLE, "--time-limit", 2)
+        runs = [harness.estimate(row["case"], row["method"], *options, "--seed", s) for s in "123"]
+        wnrv = statistics.median(run["wnrv"] for run in runs)
+        speed_up = float(row["peer_wnrv"]) / wnrv
+        yield {
+            "case": row["case"],
+            "method": row["method"],
+            "microseconds": statistics.median(1e6 / rate(run) for run in runs),
+            "wnrv": wnrv,
+            "peer wnrv": float(row["peer_wnrv"]),
+            "speed-up": speed_up,
+            "target": int(row["target_speedup"]),
+            "met": speed_up >= float(row["target_speedup"]),
+        }
+
+
+def methods(harness: Harness) -> Iterator[Row]:
+    """Each method on all cores, on the reference and on any GPU, for half a second each."""
+    for case in ("dodeca-1e-1", "dodeca-shocks-1e-3", "lattice20-links-1e-3"):
+        for method, devices in harness.methods.items():
+            for device in filter(harness.has, devices):
+                options = ("--device", device, *UNREACHABLE, "--time-limit", 0.5)
+                result = harness.estimate(case, method, *options)
+                if "refused" in result:
+                    continue
+                wnrv = result["wnrv"]
+                yield {
+                    "case": case,
+                    "method": method,
+                    "device": result["device"],
+                    "replications a second": rate(result) if result["replications"] else None,
+                    "relative variance": result["relative_variance"],
+                    "wnrv": wnrv,
+                    "seconds to 1%": None if wnrv is None else wnrv / 1e-4,
+                    "errors off": result["errors_off"],
+                    "trusted": result["trusted"],
+                }
+
+
+def papers(harness: Harness) -> Iterator[Row]:
+    """The papers' relative variances beside ours, at 1% or after five seconds."""
+    for row in read_rows("variances.csv"):
+        count = max(100_000, int(float(row["relative_variance"]) * 1e4))
+        options = ("--replications", count, "--time-limit", 5)
+        result = harness.estimate(row["case"], row["method"], *options)
+        yield {
+            "case": row["case"],
+            "method": row["method"],
+            "exact": result["exact"],
+            "estimate": result["unreliability"],
+            "our variance": result["relative_variance"],
+            "their variance": float(row["relative_variance"]),
+            "seconds": sampling_seconds(result),
+            "source": row["source"],
+        }
+
+
+def kernels(harness: Harness) -> Iterator[Row]:
+    """Google Benchmark. Without a GPU, device kernels give the interpreter's counts and no time."""
+    for program in ("kernel_bench", "device_bench" if harness.has("cuda") else "device_bench_ptx"):
+        if not (harness.build / program).exists():
+            continue
+        line = [str(harness.build / program), "--benchmark_format=json"]
+        for each in json.loads(subprocess.check_output(line))["benchmarks"]:
+            per_second = each.get("items_per_second")
+            yield {
+                "kernel": each["name"].split("/iterations")[0],
+                "measured by": each.get("label", "one CPU core"),
+                "nanoseconds": 1e9 / per_second if per_second else each["real_time"] or None,
+                "lane instructions": each.get("lane_instructions_per_item"),
+                "in doubles": each.get("double_instructions_per_item"),
+                "active lanes": each.get("active_lanes"),
+            }

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <functional>
+
+#include "rarenet/options.hpp"
+
+namespace rarenet {
+
+/// Calls `program` with the MPI job that this process is part of, or with null if it was not
+/// started by a launcher: MPI is then never initialised. A rank that fails ends the whole job.
+int run_as_rank(const std::function<int(Cluster*)>& program);
+
+}  // namespace rarenet

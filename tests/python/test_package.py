@@ -1,0 +1,95 @@
+"""The installed package. scripts/test-packages runs these against a wheel."""
+
+import _thread
+import dataclasses
+import json
+import subprocess
+import sys
+import threading
+from decimal import Decimal
+from pathlib import Path
+
+import networkx as nx
+import pandas as pd
+import pytest
+
+import rarenet
+
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+
+
+def test_a_path_gives_the_commands_fields():
+    path = EXAMPLES / "backbone.json"
+    result = rarenet.estimate(path, method="turnip", replications=1e4, seed=7, device="cpu")
+    options = ["--method", "turnip", "--replications", "1e4", "--seed", "7", "--device", "cpu"]
+    command = [Path(sys.executable).with_name("rarenet"), "estimate", path, "--json", *options]
+    record = json.loads(subprocess.check_output(command))
+    assert set(record) <= {field.name for field in dataclasses.fields(result)}
+    assert result.unreliability == record["unreliability"]
+    assert result.interval == tuple(record["interval"])
+    assert "unreliability" in str(result)
+
+
+def test_a_graph_gets_its_own_nodes_back():
+    graph = nx.grid_2d_graph(2, 2)
+    graph.nodes[0, 1]["q"] = 0.1
+    result = rarenet.estimate(graph, terminals=[(0, 0), (1, 1)], link_q=0.01, importance=True)
+    assert result.unreliability == pytest.approx((1 - 0.99**2) * (1 - 0.9 * 0.99**2))
+    assert [row.component for row in result.importance if row.kind == "node"] == [(0, 1)]
+    assert {row.component for row in result.importance if row.kind == "link"} == set(graph.edges)
+    assert (0, 1) in result.cuts[0].components
+
+
+def test_a_multigraph_keeps_parallel_links_and_lookalike_nodes():
+    graph = nx.MultiGraph(groups=[{"name": "duct", "q": 1e-30, "links": [(1, "1")]}])
+    graph.add_edge(1, "1", key="north", availability=Decimal("0." + "9" * 20), pos=object())
+    graph.add_edge("1", 1, key="south", q=1e-10, length=float("nan"))
+    result = rarenet.estimate(graph, terminals="all", importance=True)
+    assert result.unreliability == pytest.approx(2e-30, abs=0)
+    assert {row.component for row in result.importance} == {"duct", *graph.edges}
+
+
+def test_a_table():
+    table = pd.DataFrame({"a": [1, 2, 1], "z": [2, 3, 3], "outage": [0.1, None, 0.5]})
+    columns = {"source": "a", "target": "z", "q": "outage"}
+    result = rarenet.estimate(table, [1, 3], columns=columns, link_q=0.2, importance=True)
+    assert result.unreliability == pytest.approx(0.5 * (1 - 0.9 * 0.8))
+    assert result.importance[0].component == (1, 3)
+
+
+def test_sources_a_report_and_markov(tmp_path):
+    graph = nx.path_graph(3)
+    page = tmp_path / "report.html"
+    result = rarenet.estimate(graph, 1, sources=[0, 2], link_q=0.1, report=page)
+    assert result.unreliability == pytest.approx(0.01)
+    assert len(result.curve) == 7 and "every source" in page.read_text()
+    with pytest.raises(rarenet.ReportError) as failure:
+        rarenet.estimate(graph, "all", link_q=0.1, report=tmp_path / "no/folder")
+    assert failure.value.result.unreliability == pytest.approx(0.19)
+    pair = {"name": "pump", "count": 2, "failure_rate": 0.01, "repair_rate": 1}
+    system = rarenet.markov({"classes": [pair], "up_when": {"at_least": 1, "of": ["pump"]}})
+    assert (system.probability, system.mttf) == pytest.approx((0.01 / 1.01, 1.03 / 2e-4))
+
+
+@pytest.mark.parametrize(
+    ("network", "keywords", "expected"),
+    [
+        (nx.path_graph(3), {"terminals": [0, 9], "link_q": 0.1}, '"9"'),
+        (nx.path_graph(3), {"terminals": "all"}, "no failure data"),
+        (nx.path_graph(3), {"terminals": "all", "link_q": "high"}, "link_q"),
+        (nx.path_graph(3), {"terminals": "all", "link_q": 0.1, "seed": -1}, "seed"),
+        (nx.DiGraph([(0, 1)]), {"terminals": "all", "link_q": 0.1}, "undirected"),
+        ("/no/such/file", {}, "cannot be read"),
+        (42, {}, "NetworkX"),
+    ],
+)
+def test_bad_input_raises_value_error(network, keywords, expected):
+    with pytest.raises(ValueError, match=expected):
+        rarenet.estimate(network, **keywords)
+
+
+def test_other_threads_run_and_ctrl_c_stops_it():
+    # The timer can fire only if the GIL is free, and the run would otherwise take days.
+    threading.Timer(0.3, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        rarenet.estimate(EXAMPLES / "backbone.json", method="turnip", replications=10**13)
