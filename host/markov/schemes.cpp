@@ -112,9 +112,12 @@ Plan plan_cycles(const FlatSystem& system, const Scheme& scheme, const Context& 
       typical_jumps(system, context) + (is_crude ? 0 : start->distance[count_of(system.parts) - 1]);
   const double per_jump =
       count_of(system.rates) * (guesses ? 150.0 + 2 * count_of(system.parts) : 15.0);
+  // The guess overlooks paths on which one failure serves two modules. Balanced biasing finds them.
+  const Biasing biasing =
+      guesses && system.has_shared_classes ? find_scheme("bsfb").biasing : scheme.biasing;
   const auto bind = [&](Memory& memory) {
     return CycleKernel{system.bind(memory),
-                       scheme.biasing,
+                       biasing,
                        value,
                        guesses ? system.guess_terms : 0,
                        guesses ? system.most_guess_terms : 0,

@@ -56,7 +56,9 @@ class Flattener {
     } else {
       for (const Condition& member : condition.parts) {
         const Range<int> below = classes_below_[members.emplace_back(add(member))];
+        const size_t if_disjoint = classes.size() + below.size();
         classes.insert(below.begin(), below.end());
+        flat_.has_shared_classes |= part.kind == PartKind::kAny && classes.size() < if_disjoint;
       }
     }
     flat_.parts.push_back(part);

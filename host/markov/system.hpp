@@ -27,6 +27,8 @@ struct FlatSystem {
   Lists<int> containing;
   int guess_terms = 0;
   int most_guess_terms = 0;
+  /// Some class is in two members of an `any`, so one failure can count twice toward going down.
+  bool has_shared_classes = false;
 
   SystemView view() const {
     return {count_of(rates), count_of(parts), rates.data(),

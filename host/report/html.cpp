@@ -58,7 +58,10 @@ std::string describe(const Network& network, const Component& component) {
   if (component.kind == Component::Kind::kLink) {
     const Link& link = network.links.at(component.index);
     ends = name_of(network.nodes[link.source]) + " &ndash; " + name_of(network.nodes[link.target]);
-    if (link.id.empty() && network.nodes[link.source].label.empty()) ends.clear();
+    const Node& source = network.nodes[link.source];
+    if (source.label.empty() &&
+        component.name.starts_with(source.id + "-" + network.nodes[link.target].id))
+      ends.clear();
   } else if (component.kind == Component::Kind::kNode) {
     ends = escaped(network.nodes.at(component.index).label);
   }

@@ -21,7 +21,7 @@ inline bool CutFinder::is_up(const SearchArc& arc) const {
 
 void CutFinder::renew_marks() {
   mark_ += 2;
-  if (mark_ != 0) return;
+  if (mark_ < 1U << 31) return;
   std::ranges::fill(marks_, 0);
   mark_ = 2;
 }
@@ -83,7 +83,11 @@ bool CutFinder::part_two_terminals(Boundary& cut) {
 
       height[side] = top;
       if (top > 0) continue;
-      collect_boundary({sides_[side].visited.data(), visited + 1}, own, cut);
+      if (6 * visited < marks_.size()) {
+        collect_boundary({sides_[side].visited.data(), visited + 1}, own, cut);
+      } else {
+        collect_outer_boundary(1 - side, own, cut);
+      }
       return true;
     }
   }
@@ -124,17 +128,41 @@ bool CutFinder::part_many_terminals(Boundary& cut) {
   return true;
 }
 
+/// With its earliest shock, since a sweep has most likely passed that one already.
+inline Blocked CutFinder::blocked(const SearchArc& arc) const {
+  const ShockId* shock =
+      terrain_.has_crowded_links ? terrain_.model.shocks_of[arc.link].begin() : arc.shocks.data();
+  while (present_[*shock] == 0) ++shock;
+  return {*shock, arc.link};
+}
+
 void CutFinder::collect_boundary(std::span<const NodeId> side, uint32_t mark, Boundary& cut) const {
-  const uint8_t* const flags = present_.data();
   cut.clear();
   for (const NodeId node : side) {
     for (const SearchArc& arc : terrain_.arcs[0][node]) {
-      if (marks_[arc.to] == mark) continue;
-      // The earliest shock, since a sweep has most likely passed it already.
-      const ShockId* shock = terrain_.has_crowded_links ? terrain_.model.shocks_of[arc.link].begin()
-                                                        : arc.shocks.data();
-      while (flags[*shock] == 0) ++shock;
-      cut.push_back({*shock, arc.link});
+      if (marks_[arc.to] != mark) cut.push_back(blocked(arc));
+    }
+  }
+  std::ranges::sort(cut, {}, &Blocked::shock);
+}
+
+// A large side has holes, and each link around one would cost a search when it came up. Coming at
+// the side from the other terminal, over links up or down, meets only the links that matter.
+void CutFinder::collect_outer_boundary(NodeId other_terminal, uint32_t side_mark, Boundary& cut) {
+  uint32_t* const marks = marks_.data();
+  NodeId* const queue = sides_[0].stack.data();
+  const uint32_t outside = mark_ += 2;  // renew_marks() leaves room for this.
+  cut.clear();
+  queue[0] = other_terminal;
+  marks[other_terminal] = outside;
+  for (size_t head = 0, tail = 1; head < tail; ++head) {
+    for (const SearchArc& arc : terrain_.arcs[0][queue[head]]) {
+      if (marks[arc.to] == side_mark) {
+        cut.push_back(blocked(arc));
+        continue;
+      }
+      queue[tail] = arc.to;
+      tail += static_cast<size_t>(std::exchange(marks[arc.to], outside) != outside);
     }
   }
   std::ranges::sort(cut, {}, &Blocked::shock);

@@ -68,6 +68,8 @@ class CutFinder {
   };
 
   bool is_up(const SearchArc& arc) const;
+  Blocked blocked(const SearchArc& arc) const;
+  void collect_outer_boundary(NodeId other_terminal, uint32_t side_mark, Boundary& cut);
   void renew_marks();
   bool walks_to(NodeId from, NodeId terminal);
   bool part_two_terminals(Boundary& cut);

@@ -17,7 +17,7 @@ struct CycleKernel {
   SystemView system;
   Biasing biasing;
   CycleValue value = CycleValue::kGoesDown;
-  /// Not 0 for zero-variance sampling, which then takes the place of `biasing`. See Guess.
+  /// Not 0 for zero-variance sampling; see Guess. If there is a biasing too, each gets half.
   int guess_terms = 0;
   int most_guess_terms = 0;
   double busy_factor = 1;  ///< How much new failures prolong the repairs under way.
@@ -29,11 +29,13 @@ struct CycleKernel {
         : now(kernel.system, scratch),
           guess(kernel.system, kernel.guess_terms, kernel.most_guess_terms, scratch),
           chances(scratch.take<double>(2 * kernel.system.classes)),
+          guessed(scratch.take<double>(kernel.guess_terms > 0 ? 2 * kernel.system.classes : 0)),
           marks(scratch.take<uint8_t>(kernel.system.parts + kernel.system.classes)) {}
 
     SystemState now;
     Guess guess;
     Array<double> chances;  ///< Of each class's failure, and then of each one's repair.
+    Array<double> guessed;
     Array<uint8_t> marks;
   };
 
@@ -48,11 +50,9 @@ struct CycleKernel {
       for (int jump = 0; jump < 2 * system.classes; ++jump)
         total_rate += state.chances[jump] = rate_of(state, jump);
       duration += 1 / total_rate;
-      if (guess_terms > 0) {
-        weigh_by_guess(state);
-      } else if (biasing.share != Share::kNatural) {
-        biasing.apply(system, state.now, state.marks, state.chances);
-      }
+      const bool is_biased = biasing.share != Share::kNatural;
+      if (is_biased) biasing.apply(system, state.now, state.marks, state.chances);
+      if (guess_terms > 0) add_guess(state, is_biased);
       double total_chance = 0;
       for (int jump = 0; jump < 2 * system.classes; ++jump) total_chance += state.chances[jump];
       const int jump = pick(state.chances, fine_uniform(stream) * total_chance);
@@ -86,12 +86,14 @@ struct CycleKernel {
     return picked;
   }
 
-  RARENET_HD void weigh_by_guess(const State& state) const {
+  RARENET_HD void add_guess(const State& state, bool keeps_biasing) const {
+    double total = 0;
     double repair_times = 0;
     for (int c = 0; c < system.classes; ++c)
       repair_times += state.now.failed[c] / system.rates[c].repair;
     for (int jump = 0; jump < 2 * system.classes; ++jump) {
-      if (state.chances[jump] == 0) continue;
+      state.guessed[jump] = rate_of(state, jump);
+      if (state.guessed[jump] == 0) continue;
       const int by = jump < system.classes ? 1 : -1;
       const int of_class = by > 0 ? jump : jump - system.classes;
       const int failed = state.now.total_failed + by;
@@ -99,8 +101,12 @@ struct CycleKernel {
       const double time_left = busy_factor * 2 *
                                larger(repair_times + by / system.rates[of_class].repair, 0.0) /
                                (failed + 1);
-      state.chances[jump] *=
+      total += state.guessed[jump] *=
           failed == 0 ? 0 : state.guess.after(system, state.now, of_class, by, time_left);
+    }
+    const double unit = 1 / total;
+    for (int jump = 0; jump < 2 * system.classes; ++jump) {
+      state.chances[jump] = state.guessed[jump] * unit + (keeps_biasing ? state.chances[jump] : 0);
     }
   }
 };

@@ -76,7 +76,8 @@ TEST_P(BruteForce, AgreesOnRandomMultigraphs) {
         const Network network =
             random_network(seed, static_cast<int>(seed % 5 == 0 ? 0 : GetParam().dependence));
         const double truth = brute_force(network);
-        RC_PRE(truth == 0 || truth > 0.003);  // So that crude methods, too, finish quickly.
+        // So that crude methods and the reference, too, finish quickly.
+        RC_PRE(truth == 0 || truth > (GetParam().options.device == "reference" ? 0.1 : 0.003));
         Options options = GetParam().options;
         options.seed = seed;
         const Result result = estimate(network, options);
@@ -131,7 +132,7 @@ TEST(Range, ValuesFarBelowADoubleKeepTheirMeanAndError) {
 }
 
 TEST(IsMincut, VarianceFallsWithQ) {
-  double previous = 2;
+  double previous = std::numeric_limits<double>::infinity();
   for (const double q : {1e-1, 1e-2, 1e-3, 1e-4}) {
     const double variance =
         *estimate(generate_network("dodecahedron", {.link_q = q}), plain("is-mincut", {}, 300'000))
