@@ -65,8 +65,9 @@ class Harness:
         result = self.run("estimate", self.model(case), "--method", method, *options, before=before)
         result["exact"] = float(self.cases[case]["unreliability"])
         value, error = result.get("unreliability"), result.get("relative_error")
-        known = value and error is not None
-        result["errors_off"] = (1 - result["exact"] / value) / max(error, 1e-9) if known else None
+        result["errors_off"] = None
+        if value and error is not None:
+            result["errors_off"] = (1 - result["exact"] / value) / max(error, 1e-9)
         return result
 
 

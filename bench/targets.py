@@ -32,7 +32,9 @@ def scaling(harness: Harness) -> Iterator[Row]:
         yield target("two ranks over one", gain, "at least", 1.8)
     for count in (1000, 10_000):
         run = harness.estimate("lattice40-shocks-1e-5", "turnip", "--replications", count)
-        yield target(f"turnip, lattice40, {count} replications: MB", run["megabytes"], "at most", 100)
+        yield target(
+            f"turnip, lattice40, {count} replications: MB", run["megabytes"], "at most", 100
+        )
     for case, limit in (("lattice40-shocks-1e-5", 0.02), ("complete100-shocks-0.5", 0.4)):
         run = harness.estimate(case, "gs", *ONE_THREAD, "--time-limit", 12)
         yield target(f"gs, {case}: WNRV", run["wnrv"], "at most", limit)

@@ -39,7 +39,14 @@ def number_before(words: str, text: str) -> int:
 
 def compile_for(source: Path, architecture: int) -> dict[str, Usage]:
     with tempfile.TemporaryDirectory() as folder:
-        flags = ["-std=c++20", "-O3", "--fmad=false", "-Werror=all-warnings", "-Xptxas=-v", "-cubin"]
+        flags = [
+            "-std=c++20",
+            "-O3",
+            "--fmad=false",
+            "-Werror=all-warnings",
+            "-Xptxas=-v",
+            "-cubin",
+        ]
         command = ["nvcc", *flags, f"-arch=sm_{architecture}", f"-I{ROOT}", "-o", f"{folder}/out"]
         done = subprocess.run([*command, source], capture_output=True, text=True)
     if done.returncode != 0:

@@ -36,7 +36,9 @@ def cuda_flags(toolkit: Path, scratch: Path) -> list[str]:
 
 def nanobind_flags(build: Path) -> list[str]:
     subprocess.run([ROOT / "scripts/venv", build, "nanobind"], check=True)
-    code = "import nanobind, sysconfig; print(nanobind.include_dir(), sysconfig.get_path('include'))"
+    code = (
+        "import nanobind, sysconfig; print(nanobind.include_dir(), sysconfig.get_path('include'))"
+    )
     found = subprocess.check_output([build / "venv/bin/python", "-c", code], text=True)
     return [f"-isystem{path}" for path in found.split()]
 

@@ -31,17 +31,28 @@ class PathTable {
   /// needed to stay down when their turn came. A number above every shock's follows `drawn`.
   void sweep(std::span<const ShockId> drawn, std::vector<ShockId>& chain, Scratch& scratch) const;
 
-  int lines_per_row() const { return lines_per_row_; }
-  /// After the shocks' rows comes one with no path. Bits beyond the last path are set in every row.
-  const Line* row(ShockId shock) const {
-    return &lines_[static_cast<size_t>(shock) * lines_per_row_];
-  }
-  ShockId no_shock() const { return shocks_; }
+  /// Paths that share no shock with the rest, as in parallel subnetworks, start a new line. So a
+  /// shock's paths lie within a few lines, and only that window is stored and looked at.
+  struct View {
+    int window;             ///< Lines in each row.
+    const Line* rows;       ///< By shock.
+    const int* first_line;  ///< By shock: where its window starts.
+    const Line* no_paths;   ///< The bits of all lines that stand for no path.
+    int lines;
+  };
+
+  static constexpr int kMostLines = 32;
 
  private:
+  View view() const {
+    return {window_, rows_.data(), first_line_.data(), no_paths_.data(), count_of(no_paths_)};
+  }
+
   int shocks_;
-  int lines_per_row_;
-  std::vector<Line> lines_;
+  int window_ = 1;
+  std::vector<Line> rows_;
+  std::vector<int> first_line_;
+  std::vector<Line> no_paths_;
 };
 
 }  // namespace rarenet

@@ -43,15 +43,21 @@ MaskDestructionKernel bind_masks(Memory& memory, const Model& model) {
           bind_unions(memory, masks_of(ends))};
 }
 
-Lists<FourNodes> neighbours_in_fours(const Model& model) {
-  Lists<FourNodes> fours;
-  for (NodeId node = 0; node < model.nodes; ++node) {
+std::vector<FourNodes> neighbours_in_fours(const Model& model) {
+  std::vector<FourNodes> fours(model.nodes);
+  for (uint32_t node = 0; node < static_cast<uint32_t>(model.nodes); ++node) {
+    const FourNodes padding{{node, node, node, node}, 0};
+    uint32_t entry = node;
+    fours[entry] = padding;
     int filled = 0;
-    for (const Arc arc : model.arcs[node]) {
-      if (filled % 4 == 0) fours.items.push_back({{node, node, node, node}});
-      fours.items.back().nodes[filled++ % 4] = arc.to;
+    for (const Arc arc : model.arcs[static_cast<NodeId>(node)]) {
+      if (filled == 4) {
+        entry = fours[entry].more = fours.size();
+        fours.push_back(padding);
+        filled = 0;
+      }
+      fours[entry].nodes[filled++] = arc.to;
     }
-    fours.close();
   }
   return fours;
 }

@@ -29,8 +29,11 @@ class Components {
 
   /// The components at the ends of a link, the smaller as `a`.
   RARENET_HD LinkEnds by_size(LinkEnds link) const {
-    const NodeId a = label_[link.a];
-    const NodeId b = label_[link.b];
+    return smaller_first({label_[link.a], label_[link.b]});
+  }
+
+  RARENET_HD LinkEnds smaller_first(LinkEnds components) const {
+    const auto [a, b] = components;
     const NodeId swap = (a ^ b) & -static_cast<int>(weight_[b] < weight_[a]);
     return {a ^ swap, b ^ swap};
   }

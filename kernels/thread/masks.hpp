@@ -67,8 +67,7 @@ struct MaskDestructionKernel {
   RARENET_HD bool connected(uint64_t working) const {
     const uint64_t terminals = first_bits(model.terminals);
     for (uint64_t reached = 1;;) {
-      const uint64_t wider =
-          reached | nodes_of_links(links_of_nodes(reached) & working);
+      const uint64_t wider = reached | nodes_of_links(links_of_nodes(reached) & working);
       if ((wider & terminals) == terminals) return true;
       if (wider == reached) return false;
       reached = wider;

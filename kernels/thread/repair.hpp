@@ -10,16 +10,17 @@
 namespace rarenet {
 
 /// A node's neighbours come in fours, padded with the node itself, so that the loop over them has
-/// the same length for nearly every node of a sparse network.
+/// the same length for nearly every node of a sparse network. Entry n is node n's first four.
 struct FourNodes {
-  NodeId nodes[4];
+  uint32_t nodes[4];
+  uint32_t more;  ///< The entry with the next four, or 0.
 };
 
 struct RepairKernel {
   ModelView model;
   ClockView clock;
   bool turnip;
-  ListsView<FourNodes> neighbours{};  ///< For the turnip on equal, independent links.
+  const FourNodes* neighbours = nullptr;  ///< For the turnip on equal, independent links.
 
   struct State {
     RARENET_HD State(const RepairKernel& kernel, Scratch& scratch)
@@ -71,22 +72,27 @@ struct RepairKernel {
     // Drawing one link ahead takes the draw off the path that follows a mispredicted branch.
     LinkEnds upcoming = model.ends[state.order.next_of_equals(stream)];
     for (int left = model.links - 1; !components.terminals_joined(); --left) {
-      const LinkEnds pair = components.by_size(upcoming);
+      const LinkEnds found{components.find(upcoming.a), components.find(upcoming.b)};
       if (left > 0) upcoming = model.ends[state.order.next_of_equals(stream)];
-      if (pair.a == pair.b) continue;
+      if (found.a == found.b) continue;
+      const LinkEnds pair = components.smaller_first(found);
       state.rates[steps++] = between;
       // Meets each link between the two once, and each link inside the moving one once.
       int met = 0;
       components.unite(pair, [&](NodeId node) {
-        const Range<FourNodes> fours = neighbours[node];
-        const FourNodes* four = fours.begin();
+        auto entry = static_cast<uint32_t>(node);
         do {
-          // Shifts, since a compiler would pack a plain sum into vectors, which is slower here.
+          // Not a plain sum, which a compiler would pack into vectors: that is slower here.
+          const FourNodes& four = neighbours[entry];
           uint32_t in_b = 0;
-          for (const NodeId other : four->nodes)
-            in_b = 2 * in_b + static_cast<uint32_t>(components.find(other) == pair.b);
+          for (const uint32_t other : four.nodes) {
+            in_b += in_b + static_cast<uint32_t>(
+                               static_cast<uint32_t>(components.find(static_cast<NodeId>(other)) ^
+                                                     pair.b) < 1);
+          }
           met += count_bits(in_b);
-        } while (++four != fours.end());
+          entry = four.more;
+        } while (entry != 0);
       });
       between -= met - state.inner_links[pair.a];
       state.inner_links[pair.b] += met;

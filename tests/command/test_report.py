@@ -13,10 +13,13 @@ PROBE = """<iframe src="report.html" width="1100" height="2000" onload="
   const page = this.contentDocument, all = (s) => [...page.querySelectorAll(s)];
   const map = page.querySelector('.map').getBoundingClientRect();
   const inside = (e) => { const r = e.getBoundingClientRect();
-    return r.left >= map.left && r.right <= map.right && r.top >= map.top && r.bottom <= map.bottom; };
+    return r.left >= map.left && r.right <= map.right
+      && r.top >= map.top && r.bottom <= map.bottom; };
   document.body.textContent = JSON.stringify({
-    answer: page.querySelector('.answer').textContent, foreign: all('img, script, link, iframe').length,
-    links: all('.link').length, drawn: all('.link, .node').every(inside), plots: all('.plot polyline').length,
+    answer: page.querySelector('.answer').textContent,
+    foreign: all('img, script, link, iframe').length,
+    links: all('.link').length, drawn: all('.link, .node').every(inside),
+    plots: all('.plot polyline').length,
     colours: new Set(all('.link').map((e) => getComputedStyle(e).stroke)).size,
     first: page.querySelector('#importance td').textContent, cuts: all('#cuts tr').length,
     overflows: page.documentElement.scrollWidth > 1100});

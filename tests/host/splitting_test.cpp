@@ -41,6 +41,30 @@ TEST(GibbsSweep, LeavesTheConditionalLawUnchangedOnEachOfItsPaths) {
   }
 }
 
+TEST(GibbsSweep, ThePathTableAndTheSearchGiveTheSameChain) {
+  const QuietContext quiet;
+  for (const char* family : {"dodecahedron", "dodecahedra-parallel:3"}) {
+    const Terrain with_table(
+        build_model(
+            generate_network(family, {.link_q = 0.4, .node_q = 0.2, .perfect_terminals = true})),
+        quiet.context);
+    ASSERT_TRUE(with_table.all_paths.has_value());
+    Terrain without = with_table;
+    without.all_paths.reset();
+    const Level level(without, Timing::kAntiShocks, 1, 1);
+    std::array movers{GibbsMover(with_table), GibbsMover(without)};
+    std::array<ShockChain, 2> chains;
+    for (const int i : {0, 1}) {
+      while (!movers[i].start(level, chains[i])) {
+      }
+    }
+    for (int sweep = 0; sweep < 300; ++sweep) {
+      ASSERT_EQ(chains[0].shocks, chains[1].shocks) << family;
+      for (const int i : {0, 1}) movers[i].move(level, chains[i]);
+    }
+  }
+}
+
 TEST(GibbsSweep, TheLawTestCatchesASweepThatOnlyAdds) {
   const Model model = build_model(ducted_bridge());
   EXPECT_FALSE(preserves_conditional_law(model, 3000, [](std::vector<uint32_t> states) {

@@ -12,7 +12,6 @@ from pathlib import Path
 import networkx as nx
 import pandas as pd
 import pytest
-
 import rarenet
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"

@@ -82,7 +82,9 @@ def graph_to_json(graph: Any, ids: NodeIds) -> str:
         for u, v, data in graph.edges(data=True)
     )
     head = json.dumps({"directed": graph.is_directed(), "multigraph": True, "graph": settings})
-    return head[:-1] + ',"nodes":[\n' + ",\n".join(nodes) + '],"edges":[\n' + ",\n".join(edges) + "]}"
+    return (
+        head[:-1] + ',"nodes":[\n' + ",\n".join(nodes) + '],"edges":[\n' + ",\n".join(edges) + "]}"
+    )
 
 
 def table_to_text(table: Any) -> str:
