@@ -50,10 +50,10 @@ void add_curve(const Network& network, const Context& context, Result& result) {
   }
 }
 
-Check check_of(const Model& model, const Session& session) {
-  if (session.is_exact()) return {{session.plan().offset, session.plan().offset}};
-  if (session.plan().bounds) return {*session.plan().bounds};
-  return check_independently(model, session.afterwards());
+Check check_of(const Model& model, const Experiment& experiment) {
+  if (experiment.is_exact()) return {{experiment.plan().offset, experiment.plan().offset}};
+  if (experiment.plan().bounds) return {*experiment.plan().bounds};
+  return check_independently(model, experiment.afterwards());
 }
 
 }  // namespace
@@ -61,25 +61,25 @@ Check check_of(const Model& model, const Session& session) {
 Result estimate(const Network& network, const Options& options) {
   const Method& method = find_method(options.method);
   const Model model = build_model(network);
-  Session session(options, [&](Device device) { check_device(method, device); });
-  session.run(std::string(method.name), options.checkpoint.empty() ? 0 : fingerprint_of(model),
-              [&] { return make_plan(method, model, session.context()); });
+  Experiment experiment(options, [&](Device device) { check_device(method, device); });
+  experiment.run(std::string(method.name), options.checkpoint.empty() ? 0 : fingerprint_of(model),
+                 [&] { return make_plan(method, model, experiment.context()); });
 
   Result result;
   result.nodes = network.nodes.size();
   result.links = network.links.size();
   result.shocks = count_shocks(network);
-  if (session.has_estimate()) result.unreliability = to_magnitude(session.estimate().mean);
-  const Check check = check_of(model, session);
-  session.summarize_into(result, check.bounds);
-  judge(session, check.bounds, check.second, result);
-  if (session.was_cut_off() || rank_of(options.cluster) != 0) return result;
+  if (experiment.has_estimate()) result.unreliability = to_magnitude(experiment.estimate().mean);
+  const Check check = check_of(model, experiment);
+  experiment.summarize_into(result, check.bounds);
+  judge(experiment, check.bounds, check.second, result);
+  if (experiment.was_cut_off() || rank_of(options.cluster) != 0) return result;
 
   const Stopwatch clock;
   try {
     if (options.importance)
-      add_importance(network, model, session.is_exact(), session.afterwards(), result);
-    if (options.curve) add_curve(network, session.afterwards(), result);
+      add_importance(network, model, experiment.is_exact(), experiment.afterwards(), result);
+    if (options.curve) add_curve(network, experiment.afterwards(), result);
   } catch (const Cancelled&) {
     result.stopped_by = StopReason::kInterrupt;
     result.warnings.emplace_back(

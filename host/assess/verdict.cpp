@@ -68,18 +68,18 @@ std::vector<std::string> doubts_about(const Tally& tally) {
   return {};
 }
 
-void judge(const Session& session, const Bounds& certain,
+void judge(const Experiment& experiment, const Bounds& certain,
            const std::optional<SecondOpinion>& second, RunSummary& summary) {
   summary.trusted = true;
-  if (session.is_exact()) return;
-  std::vector<std::string> doubts = doubts_about(session.tally());
-  if (session.tally().sum > 0) compare(session.estimate(), certain, second, doubts);
+  if (experiment.is_exact()) return;
+  std::vector<std::string> doubts = doubts_about(experiment.tally());
+  if (experiment.tally().sum > 0) compare(experiment.estimate(), certain, second, doubts);
   if (summary.stopped_by == StopReason::kFailure)
     doubts.push_back("the run ended with an error: " + summary.failure);
   summary.trusted = doubts.empty();
   summary.warnings.insert(summary.warnings.end(), doubts.begin(), doubts.end());
 
-  const StopRule rule = stop_rule(session.context().options);
+  const StopRule rule = stop_rule(experiment.context().options);
   const bool on_target = rule.rel_error
                              ? summary.relative_error && *summary.relative_error <= *rule.rel_error
                              : summary.replications == rule.replications;

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "host/driver/session.hpp"
+#include "host/experiment/experiment.hpp"
 
 namespace rarenet {
 
@@ -15,8 +15,8 @@ struct SecondOpinion {
   double relative_error = 0;
 };
 
-/// Sets `trusted` and `warnings` in a summary that the session has filled in.
-void judge(const Session& session, const Bounds& certain,
+/// Sets `trusted` and `warnings` in a summary that the experiment has filled in.
+void judge(const Experiment& experiment, const Bounds& certain,
            const std::optional<SecondOpinion>& second, RunSummary& summary);
 
 /// Why these replications alone do not support an interval. Empty if they do.

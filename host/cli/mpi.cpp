@@ -28,6 +28,10 @@ class MpiJob final : public Cluster {
   MpiJob() {
     int provided = 0;  // Only the main thread calls MPI.
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    if (provided < MPI_THREAD_FUNNELED) {
+      print_error("this MPI library does not allow threads; use one with MPI_THREAD_FUNNELED");
+      MPI_Abort(MPI_COMM_WORLD, 1);
+    }
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
     MPI_Comm machine = MPI_COMM_NULL;

@@ -2,6 +2,7 @@
 // build without CUDA.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,7 +22,9 @@ struct GpuSurvey {
   std::string problem;  ///< Why there is none.
 };
 
-GpuSurvey survey_gpus();
+/// Trying a GPU makes a context on it, which takes its memory and may shut others out. So given a
+/// process's rank on its machine, this begins at that GPU and stops at the first that works.
+GpuSurvey survey_gpus(std::optional<int> local_rank = {});
 
 /// The GPUs that a run should use: none for the CPU, all visible ones, or one for an MPI rank.
 /// Throws DeviceError if the context demands CUDA and no GPU works.

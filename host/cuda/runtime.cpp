@@ -40,7 +40,7 @@ void check_cuda(cudaError_t status, const char* call) {
   throw DeviceError(message);
 }
 
-GpuSurvey survey_gpus() {
+GpuSurvey survey_gpus(std::optional<int> local_rank) {
   GpuSurvey survey{{}, "no CUDA device is visible"};
   int count = 0;
   try {
@@ -50,7 +50,8 @@ GpuSurvey survey_gpus() {
             fmt::format("no NVIDIA GPU with a driver for CUDA {} was found: {}",
                         CUDART_VERSION / 1000, error.what())};
   }
-  for (int ordinal = 0; ordinal < count; ++ordinal) {
+  for (int tried = 0; tried < count; ++tried) {
+    const int ordinal = (local_rank.value_or(0) + tried) % count;
     try {
       cudaDeviceProp properties{};
       RARENET_CUDA(cudaGetDeviceProperties, &properties, ordinal);
@@ -58,6 +59,7 @@ GpuSurvey survey_gpus() {
       cudaFuncAttributes attributes{};  // Fails if this build has no code for the card.
       RARENET_CUDA(cudaFuncGetAttributes, &attributes, tally_entry());
       survey.usable.push_back({ordinal, properties.name});
+      if (local_rank) break;
     } catch (const DeviceError& error) {
       survey.problem = fmt::format("GPU {} is not usable: {}", ordinal, error.what());
     }

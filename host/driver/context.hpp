@@ -23,7 +23,20 @@ class Stopwatch {
 };
 
 /// Thrown out of long computations once the run has been cancelled.
-class Cancelled : public std::exception {};
+struct Cancelled : std::exception {
+  const char* during = nullptr;  ///< The method that `auto` was trying.
+};
+
+/// Runs a stage of `auto`, which a cancellation then names.
+template <class Stage>
+auto trying(const char* method, Stage stage) {
+  try {
+    return stage();
+  } catch (Cancelled& cancelled) {
+    cancelled.during = method;
+    throw;
+  }
+}
 
 /// Tells any thread that the time is up or that the user has interrupted.
 class Cancellation {

@@ -63,7 +63,7 @@ bool is_unit(std::string_view word) {
 std::vector<std::string> words_of(std::string_view text) {
   std::vector<std::string> words(1);
   bool after_lower = false;
-  for (const char c : text.substr(0, 200)) {
+  for (const char c : text) {
     const bool lower = c >= 'a' && c <= 'z';
     const bool upper = c >= 'A' && c <= 'Z';
     const bool in_word = lower || upper || is_digit(c) || static_cast<unsigned char>(c) >= 0x80;
@@ -76,6 +76,18 @@ std::vector<std::string> words_of(std::string_view text) {
   return words;
 }
 
+/// East Asian keyboards type brackets and letters in their full-width forms, U+FF01 to U+FF5E.
+std::string with_narrow_forms(std::string_view text) {
+  std::string narrow;
+  for (text = text.substr(0, 200); !text.empty();) {
+    const bool is_wide =
+        text.size() >= 3 && text.substr(0, 3) >= "\uFF01" && text.substr(0, 3) <= "\uFF5E";
+    narrow += is_wide ? static_cast<char>(((text[1] & 1) << 6 | (text[2] & 0x3F)) + 0x20) : text[0];
+    text.remove_prefix(is_wide ? 3 : 1);
+  }
+  return narrow;
+}
+
 std::string joined(const std::vector<std::string>& words, size_t first, size_t end) {
   std::string text;
   for (size_t i = first; i < end; ++i) text += words[i];
@@ -84,7 +96,9 @@ std::string joined(const std::vector<std::string>& words, size_t first, size_t e
 
 }  // namespace
 
-Header::Header(std::string_view text) {
+Header::Header(std::string_view written) {
+  const std::string narrow = with_narrow_forms(written);
+  const std::string_view text = narrow;
   const size_t bracket = std::min(text.find_first_of("(["), text.size());
   const std::vector<std::string> words = words_of(text.substr(0, bracket));
   const std::vector<std::string> bracketed = words_of(text.substr(bracket));

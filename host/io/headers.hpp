@@ -11,7 +11,7 @@ namespace rarenet {
 
 /// "Length (km)" and "length_km" both have the stem "length" and the unit "km".
 struct Header {
-  explicit Header(std::string_view text);
+  explicit Header(std::string_view written);
 
   std::string stem;
   std::string unit;

@@ -72,7 +72,7 @@ struct Relay {
     text.fail(offset(),
               "not valid JSON (" +
                   printable(cause.substr(0, std::min<size_t>(cause.find("; last read"), 120))) +
-                  "); repair it here, or export the file again");
+                  "); repair it here, with null for any NaN, or export the file again");
   }
 };
 

@@ -16,6 +16,12 @@ uint32_t hash_of(std::string_view id) {
 
 }  // namespace
 
+std::string_view without_point_zero(std::string_view name) {
+  const std::string_view whole = name.substr(0, name.size() - 2);
+  return name.size() > 2 && name.ends_with(".0") && std::ranges::all_of(whole, is_digit) ? whole
+                                                                                         : name;
+}
+
 std::optional<size_t> NodeNames::find_id(std::string_view id) const {
   const uint32_t hash = hash_of(id);
   for (size_t at = hash;; ++at) {
@@ -44,7 +50,9 @@ size_t NodeNames::add(std::string_view id) {
 
 std::vector<size_t> NodeNames::candidates(std::string_view name) {
   name = trimmed(name);
-  if (const auto node = find_id(name)) return {*node};
+  for (const std::string_view id : {name, without_point_zero(name)}) {
+    if (const auto node = find_id(id)) return {*node};
+  }
   if (by_folded_name_.empty()) {
     for (size_t node = 0; node < nodes_.size(); ++node) {
       const std::string id = lowercase(nodes_[node].id);

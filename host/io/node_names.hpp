@@ -13,6 +13,9 @@
 
 namespace rarenet {
 
+/// "7" for "7.0", and any other text as it is.
+std::string_view without_point_zero(std::string_view name);
+
 class NodeNames {
  public:
   explicit NodeNames(std::vector<Node>& nodes) : nodes_(nodes) {}

@@ -93,7 +93,11 @@ NodeTable::NodeTable(const Document& document, const Roles& node_roles, const Mo
 
 size_t NodeTable::end_of(const Roles& link_roles, size_t row, Role end) {
   const Records& links = link_roles.records();
-  const std::string_view name = link_roles.cell(row, end);
+  std::string_view name = link_roles.cell(row, end);
+  // A column of numbers with one gap comes out of a spreadsheet or pandas as "7.0": that is node 7.
+  if (const std::string_view whole = without_point_zero(name);
+      whole != name && !names_.find_id(name))
+    name = whole;
   if (name.empty())
     links.fail(row,
                fmt::format("this link has no {}; fill it in, or remove the row", name_of(end)));
@@ -111,9 +115,9 @@ size_t NodeTable::end_of(const Roles& link_roles, size_t row, Role end) {
 size_t NodeTable::add_undeclared(std::string_view name, const Records& links, size_t row) {
   if (minds_letter_case_) {
     std::string folded = lowercase(name);
-    std::optional<size_t> twin = folded == name ? std::nullopt : names_.find_id(folded);
-    if (const auto found = capitalised_.find(folded); found != capitalised_.end())
-      twin = found->second;
+    const auto found = capitalised_.find(folded);
+    const std::optional<size_t> twin =
+        found != capitalised_.end() ? found->second : names_.find_id(folded);
     if (twin && options_.letter_case == "ignore") return *twin;
     if (twin) {
       links.fail(row, fmt::format("{} and {} differ only in letter case; give --letter-case ignore "

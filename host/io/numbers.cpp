@@ -29,7 +29,7 @@ bool take_sign(std::string_view& text) {
 
 bool take_thousands_separator(std::string_view& text, char mark) {
   return take(text, mark == '.' ? "," : ".") || take(text, " ") || take(text, "'") ||
-         take(text, "\u00A0") || take(text, "\u202F") || take(text, "\u2019");
+         take(text, "\u2019");
 }
 
 }  // namespace

@@ -25,7 +25,7 @@ void RowSplitter::split_row() {
   offset_ = position_;
   skip_padding();
   const std::string_view start = text_.substr(position_, 2);
-  is_comment_ = start.starts_with('#') || start.starts_with('%') || start == "//";
+  is_comment_ = start.starts_with('#') || start.starts_with('%') || start == "//" || start == "``";
   if (is_comment_) position_ += start == "//" ? 2 : 1;
   for (skip_padding(); !at_row_end(); skip_padding()) {
     if (delimiter_ == ' ' && text_.substr(position_, 2) == "# ") {

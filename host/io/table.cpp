@@ -63,7 +63,7 @@ std::optional<Layout> find_known_header(std::string_view text, Subject subject,
         score += !is_data ? 0 : body.fields().size() == width ? 4 : 2;
         if (++i == 1 && !is_data && score < 2) break;
       }
-      // Unless it is a comment, a row with no number that is followed by data is the header.
+      // A row with a decimal number in it is data, whatever its nodes are called.
       if (score > best_score && std::ranges::none_of(rows.fields(), [](auto field) {
             return decimal_mark_in(field) != 0 && looks_numeric(field);
           })) {
@@ -129,6 +129,13 @@ Layout guess_layout(const Text& text) {
   return layout;
 }
 
+std::string single_spaced(std::string_view field) {
+  std::string text;
+  std::ranges::unique_copy(field, std::back_inserter(text),
+                           [](char a, char b) { return a == ' ' && b == ' '; });
+  return text;
+}
+
 void read_rows(const Text& text, const Layout& layout, Records& records, Document& document) {
   RowSplitter rows(text.content, layout.delimiter, layout.start);
   std::vector<std::string> header;
@@ -159,8 +166,11 @@ void read_rows(const Text& text, const Layout& layout, Records& records, Documen
     while (records.columns().size() < fields.size())
       records.add_column(std::to_string(records.columns().size() + 1));
     records.add_row(rows.offset());
-    for (size_t column = 0; column < fields.size(); ++column)
-      records.add(static_cast<int>(column), fields[column]);
+    for (int column = 0; column < std::ssize(fields); ++column) {
+      const std::string_view field = fields[column];
+      const bool has_stray_space = field.find("  ") != std::string_view::npos;
+      records.add(column, has_stray_space ? std::string_view(single_spaced(field)) : field);
+    }
   }
 }
 

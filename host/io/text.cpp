@@ -95,8 +95,37 @@ bool is_ascii(std::string_view bytes) {
   return all < 0x80;
 }
 
+/// Text in a one-byte code page hardly ever holds such a sequence by chance.
+bool has_utf8_letter(std::string_view bytes) {
+  for (size_t i = 0; i < bytes.size(); ++i) {
+    const auto lead = static_cast<unsigned char>(bytes[i]);
+    const size_t trailing = lead < 0xC2 || lead > 0xF4 ? 0 : lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
+    const std::string_view rest = bytes.substr(i + 1, trailing);
+    if (trailing > 0 && rest.size() == trailing &&
+        std::ranges::all_of(rest, [](char c) { return (c & 0xC0) == 0x80; }))
+      return true;
+  }
+  return false;
+}
+
+/// No-break spaces become plain ones, so that names that look alike are alike.
+void plain_spaces(std::string& content) {
+  if (content.find("\u00A0") == std::string::npos && content.find("\u202F") == std::string::npos)
+    return;
+  size_t kept = 0;
+  for (std::string_view rest = content; !rest.empty();) {
+    const size_t wide = rest.starts_with("\u00A0") ? 2 : rest.starts_with("\u202F") ? 3 : 0;
+    content[kept++] = wide > 0 ? ' ' : rest[0];
+    rest.remove_prefix(std::max<size_t>(wide, 1));
+  }
+  content.resize(kept);
+}
+
 void normalise(std::string& content) {
-  while (content.starts_with("\uFEFF")) content.erase(0, content.find_first_not_of("\uFEFF"));
+  plain_spaces(content);
+  size_t marks = 0;
+  while (std::string_view(content).substr(marks).starts_with("\uFEFF")) marks += 3;
+  content.erase(0, marks);
   if (content.ends_with('\x1A')) content.pop_back();  // The DOS end-of-file mark.
   size_t kept = content.find('\r');
   if (kept == std::string::npos) return;
@@ -165,7 +194,8 @@ Text decode(std::string bytes, const std::string& name, const std::string& encod
         fmt::format("{}: not UTF-8, so read as Windows-1252; if names look wrong, give --encoding",
                     text.place(text.content.size()));
     // Five bytes mean nothing in Windows-1252; Latin-1 at least keeps names distinct.
-    valid = known.empty() &&
+    // A file that is partly UTF-8 would have one name in two spellings.
+    valid = known.empty() && !has_utf8_letter(bytes) &&
             (convert(bytes, "WINDOWS-1252", text) || convert(bytes, "ISO-8859-1", text));
   }
   normalise(text.content);

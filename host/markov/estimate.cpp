@@ -16,26 +16,26 @@ class MarkovRun {
       : options_(options),
         scheme_(find_scheme(options.method)),
         system_(system),
-        session_(options, [&](Device device) { check(device); }) {}
+        experiment_(options, [&](Device device) { check(device); }) {}
 
   MarkovResult run() {
-    session_.run("markov " + std::string(scheme_.name), system_.fingerprint(),
-                 [&] { return make_plan(); });
-    if (session_.has_estimate()) result_.probability = to_magnitude(session_.estimate().mean);
-    Bounds bounds = session_.is_exact() ? Bounds{session_.plan().offset, session_.plan().offset}
-                                        : Bounds{direct_path_}.within({}, Scaled::of(1));
+    experiment_.run(std::string(scheme_.name), system_.fingerprint(), [&] { return make_plan(); });
+    if (experiment_.has_estimate()) result_.probability = to_magnitude(experiment_.estimate().mean);
+    Bounds bounds = experiment_.is_exact()
+                        ? Bounds{experiment_.plan().offset, experiment_.plan().offset}
+                        : Bounds{direct_path_}.within({}, Scaled::of(1));
     std::optional<SecondOpinion> second;
     try {
-      if (!session_.is_exact() && options_.cross_check && scheme_.kind != SchemeKind::kAuto)
+      if (!experiment_.is_exact() && options_.cross_check && scheme_.kind != SchemeKind::kAuto)
         cross_check(bounds, second);
-      if (session_.has_estimate() && !session_.estimate().mean.is_zero()) add_mean_time();
+      if (experiment_.has_estimate() && !experiment_.estimate().mean.is_zero()) add_mean_time();
     } catch (const Cancelled&) {
       result_.warnings.emplace_back(
           "the run was interrupted before the mean time to failure was known");
     }
-    session_.summarize_into(result_, bounds);
-    if (result_.method.starts_with("markov ")) result_.method = scheme_.name;
-    judge(session_, bounds, second, result_);
+    experiment_.summarize_into(result_, bounds);
+
+    judge(experiment_, bounds, second, result_);
     result_.mttf_trusted = result_.mttf_trusted && result_.trusted;
     return std::move(result_);
   }
@@ -51,14 +51,16 @@ class MarkovRun {
   }
 
   Plan make_plan() {
-    const Context& context = session_.context();
+    const Context& context = experiment_.context();
     const bool is_auto = scheme_.kind == SchemeKind::kAuto;
     if (direct_path_.is_zero())
       return {.method = is_auto ? "exact" : std::string(scheme_.name),
               .reason = "no failures can bring the system down"};
     if (!is_auto && scheme_.kind != SchemeKind::kExact)
       return plan_cycles(system_, scheme_, context);
-    solution_ = solve_cycle(system_, is_auto ? kFewStates : kMostStates, context.cancellation);
+    solution_ = trying("exact", [&] {
+      return solve_cycle(system_, is_auto ? kFewStates : kMostStates, context.cancellation);
+    });
     if (solution_)
       return {.offset = to_scaled(solution_->probability),
               .method = "exact",
@@ -67,6 +69,10 @@ class MarkovRun {
       throw InputError(
           "--method exact: the system has over 3 million states, or its equations converge too "
           "slowly; use --method auto");
+    return trying("crude", [&] { return choose_sampler(context); });
+  }
+
+  Plan choose_sampler(const Context& context) const {
     const Plan pilot = plan_cycles(system_, find_scheme("crude"), context.aside(Purpose::kTuning));
     const Tally tally = run_plan(pilot, {.replications = 200}, context.cancellation).state.tally;
     context.cancellation.check();
@@ -80,7 +86,7 @@ class MarkovRun {
   /// A short run aside from the main one.
   std::pair<Estimate, Tally> run_aside(const char* scheme, Purpose purpose, CycleValue value,
                                        double rel_error, uint64_t most_chunks) const {
-    const Context context = session_.afterwards().aside(purpose);
+    const Context context = experiment_.afterwards().aside(purpose);
     const Plan plan = plan_cycles(system_, find_scheme(scheme), context, value);
     const Run run =
         run_plan(plan, {rel_error, most_chunks * plan.sampler->chunk_size()}, context.cancellation);
@@ -91,7 +97,7 @@ class MarkovRun {
 
   void cross_check(Bounds& bounds, std::optional<SecondOpinion>& second) const {
     if (const auto solution =
-            solve_cycle(system_, kFewStates, session_.afterwards().cancellation)) {
+            solve_cycle(system_, kFewStates, experiment_.afterwards().cancellation)) {
       bounds = Bounds{{}, {}}.within(to_scaled(solution->probability), {});
       return;
     }
@@ -106,7 +112,7 @@ class MarkovRun {
   /// The mean duration of a cycle over the probability. The durations come from crude cycles of
   /// their own, since zero-variance cycles never return to all-up.
   void add_mean_time() {
-    const Estimate probability = session_.estimate();
+    const Estimate probability = experiment_.estimate();
     Estimate duration{solution_ ? to_scaled(solution_->duration) : Scaled{}, 0.0};
     result_.mttf_trusted = true;
     if (!solution_) {
@@ -129,7 +135,7 @@ class MarkovRun {
   const Options& options_;
   const Scheme& scheme_;
   FlatSystem system_;
-  Session session_;
+  Experiment experiment_;
   Scaled direct_path_ = direct_path_probability(system_);
   std::optional<CycleSolution> solution_;
   MarkovResult result_;

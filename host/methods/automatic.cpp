@@ -77,16 +77,21 @@ Plan plan_exact(const Model& model, const Context& context) {
 }
 
 Plan plan_auto(const Model& model, const Context& context) {
-  const Reduction rest = solve_what_is_cheap(model, kQuickSweep, context.cancellation);
+  const auto solve = [&](SweepBudget budget) {
+    return trying("exact",
+                  [&] { return solve_what_is_cheap(model, budget, context.cancellation); });
+  };
+  const Reduction rest = solve(kQuickSweep);
   if (rest.model.certain)
     return exactly(rest, "after reductions the network is narrow enough to solve");
-  const std::shared_ptr<const Survey> found = survey(rest.model, context, kSurveyVisits);
+  const std::shared_ptr<const Survey> found =
+      trying("cuts", [&] { return survey(rest.model, context, kSurveyVisits); });
   if (found->coverage < kLeastCoverage) {
-    const Reduction solved = solve_what_is_cheap(model, kPatientSweep, context.cancellation);
+    const Reduction solved = solve(kPatientSweep);
     if (solved.model.certain)
       return exactly(solved, "a long sweep is cheaper than sampling failures this varied");
   }
-  Plan plan = choose_sampler(rest.model, found, context);
+  Plan plan = trying("gs-anti", [&] { return choose_sampler(rest.model, found, context); });
   plan.reason = fmt::format("reductions leave {} links, too wide to solve; {}",
                             rest.model.link_count(), plan.reason);
   plan.offset = to_scaled(rest.offset);

@@ -34,7 +34,8 @@ bool CutFinder::walks_to(NodeId from, NodeId terminal) {
     const SearchArc* best = arcs.end();
     do {
       if (best == arcs.begin()) return false;
-    } while (!is_up(*--best) || marks_[best->to] == mark_);
+      --best;
+    } while (!is_up(*best) || marks_[best->to] == mark_);
     node = best->to;
   }
   return true;

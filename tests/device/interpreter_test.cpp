@@ -84,6 +84,15 @@ TEST_F(Interpreted, UsesEveryDeviceAndFallsBackWithNone) {
                   "cudaGetDeviceCount");
 }
 
+TEST_F(Interpreted, EachRankTriesOnlyItsOwnDevice) {
+  ptx::settings().devices = 2;
+  for (const int rank : {0, 1, 2}) {
+    const GpuSurvey survey = survey_gpus(rank);
+    ASSERT_EQ(survey.usable.size(), 1U);
+    EXPECT_EQ(survey.usable[0].ordinal, rank % 2);
+  }
+}
+
 TEST_F(Interpreted, SplittingGivesTheSameDigitsHoweverItIsRun) {
   const Network network =
       generate_network("fed-grid:2x12", {.link_q = 0.08});  // Two words of shocks.

@@ -48,6 +48,18 @@ TEST(Tables, ReadAsPeopleSaveThem) {
   }
 }
 
+TEST(Tables, KeepOneNodeUnderItsSpellings) {
+  EXPECT_EQ(parse("source,target,q\n1,2.0,0.1\n2,1.0,0.1\n1,3.0,0.1\n", {.terminals = {"1", "3.0"}})
+                .network.nodes.size(),
+            3U);
+  EXPECT_EQ(parse("```\nsource,target,q\nLe Mans,B,0.1\nLe\u00A0Mans,C,0.1\nLe  Mans,D,0.1\n```\n")
+                .network.nodes.size(),
+            4U);
+  EXPECT_MENTIONS(refusal("source,target,q\nZürich,B,0.1\nZ\xFCrich,C,0.1\n"),
+                  "input:3: not valid UTF-8");
+  EXPECT_NEAR(only_q("source,target,MTBF\uFF08days\uFF09,MTTR\nA,B,39,24\n"), 0.025, 1e-15);
+}
+
 TEST(FailureData, ComesInManyForms) {
   EXPECT_DOUBLE_EQ(only_q("source,target,availability\nA,B,99.99999999999999999975%\n"), 2.5e-21);
   EXPECT_DOUBLE_EQ(

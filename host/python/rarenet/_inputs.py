@@ -93,9 +93,9 @@ def table_to_text(table: Any) -> str:
 
 
 def table_objects(table: Any) -> dict[str, Hashable]:
-    """The cells of a table by their text. Where 1 and 1.0 both occur, each keeps its own."""
+    """The cells of a table by the id that each would have as a node."""
     return {
-        str(cell).strip(): cell
+        " ".join(str(cell).split()).removesuffix(".0" if isinstance(cell, float) else ""): cell
         for _, column in table.items()
         for cell in column.tolist()
         if isinstance(cell, Hashable)

@@ -1,4 +1,4 @@
-#include "host/driver/session.hpp"
+#include "host/experiment/experiment.hpp"
 
 #include <fmt/core.h>
 
@@ -44,7 +44,7 @@ Context checked_context(const Options& options, Cancellation& cancellation) {
 
 }  // namespace
 
-Session::Session(const Options& options, const std::function<void(Device)>& check_device)
+Experiment::Experiment(const Options& options, const std::function<void(Device)>& check_device)
     : options_(options),
       cancellation_(options.interrupted, time_limit(options)),
       interruption_(options.interrupted),
@@ -54,18 +54,19 @@ Session::Session(const Options& options, const std::function<void(Device)>& chec
   if (context_.device == Device::kCuda) gpus_for(context_);
 }
 
-void Session::run(const std::string& method, uint64_t model_fingerprint,
-                  const std::function<Plan()>& make_plan) {
+void Experiment::run(const std::string& method, uint64_t model_fingerprint,
+                     const std::function<Plan()>& make_plan) {
   Checkpoint checkpoint(options_, method, model_fingerprint);
   RankStatus status;
   try {
     plan_ = make_plan();
-  } catch (const Cancelled&) {
+  } catch (const Cancelled& cancelled) {
+    plan_.method = cancelled.during == nullptr ? method : cancelled.during;
     status = {0, true, cancellation_.interrupted()};
   }
   status = agree(options_.cluster, status);
   if (status.cancelled) {
-    plan_ = {.method = method};
+    plan_ = {.method = plan_.method};
     run_.stopped_by = status.interrupted ? StopReason::kInterrupt : StopReason::kTime;
     return;
   }
@@ -87,12 +88,12 @@ void Session::run(const std::string& method, uint64_t model_fingerprint,
   if (run_.failure.empty()) run_.failure = checkpoint.failure();
 }
 
-bool Session::was_cut_off() const {
+bool Experiment::was_cut_off() const {
   return run_.stopped_by == StopReason::kInterrupt || run_.stopped_by == StopReason::kFailure ||
          interruption_.interrupted();
 }
 
-void Session::summarize_into(RunSummary& summary, const Bounds& certain) const {
+void Experiment::summarize_into(RunSummary& summary, const Bounds& certain) const {
   summary.method = plan_.method;
   summary.reason = plan_.reason;
   summary.device =

@@ -8,10 +8,10 @@
 
 namespace rarenet {
 
-class Session {
+class Experiment {
  public:
   /// Throws InputError for bad options, and DeviceError if CUDA is demanded and cannot run.
-  Session(const Options& options, const std::function<void(Device)>& check_device);
+  Experiment(const Options& options, const std::function<void(Device)>& check_device);
 
   const Context& context() const { return context_; }
   const Plan& plan() const { return plan_; }
