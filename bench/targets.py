@@ -16,7 +16,7 @@ MPIRUN = ("mpirun", "--allow-run-as-root", "--mca", "btl", "self,vader", "-n")
 
 def speed_up(harness: Harness, options: Sequence[object], before: Sequence[str] = ()) -> float:
     """The median of five pairs of runs, since other work on the machine comes and goes."""
-    line = ("lattice20-links-1e-3", "turnip", "--device", "cpu", "--replications", 60_000)
+    line = ("lattice20-links-1e-3", "turnip", "--device", "cpu", "--replications", 100_000)
     return statistics.median(
         sampling_seconds(harness.estimate(*line, "--threads", 1))
         / sampling_seconds(harness.estimate(*line, *options, before=before))

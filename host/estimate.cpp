@@ -1,6 +1,8 @@
 // The library's main call.
 #include "rarenet/estimate.hpp"
 
+#include <array>
+
 #include "host/assess/check.hpp"
 #include "host/assess/importance.hpp"
 #include "host/driver/fingerprint.hpp"

@@ -1,5 +1,7 @@
 #include "host/assess/importance.hpp"
 
+#include <map>
+
 #include "host/driver/run.hpp"
 #include "host/exact/sweep.hpp"
 #include "host/methods/cuts.hpp"

@@ -1,6 +1,7 @@
 #include "host/cli/arguments.hpp"
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <charconv>
 
 #include "host/io/numbers.hpp"

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include <array>
 #include "host/cpu/targets.hpp"
 #include "host/model/disjoint_sets.hpp"
 

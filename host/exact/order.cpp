@@ -1,6 +1,8 @@
 #include "host/exact/order.hpp"
 
 #include <algorithm>
+#include <array>
+#include <tuple>
 
 namespace rarenet {
 namespace {

@@ -1,6 +1,7 @@
 // The sweep as a list of two-way decisions, and what each does to a state.
 #pragma once
 
+#include <array>
 #include <bit>
 #include <optional>
 

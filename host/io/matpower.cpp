@@ -1,6 +1,7 @@
 // MATPOWER cases. Only the literal bus and branch matrices are read: nothing is executed.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <functional>
 #include <unordered_set>
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "host/io/strings.hpp"
 #include "host/model/lists.hpp"

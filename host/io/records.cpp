@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "host/io/strings.hpp"
 #include "rarenet/error.hpp"
 

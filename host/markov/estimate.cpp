@@ -1,4 +1,6 @@
 // `rarenet markov`, on the same driver and statistics as a network's estimate.
+#include <tuple>
+
 #include "host/assess/verdict.hpp"
 #include "host/markov/schemes.hpp"
 #include "host/markov/solve.hpp"

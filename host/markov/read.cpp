@@ -1,6 +1,9 @@
 // The JSON file of a repairable system.
 #include <fmt/core.h>
 
+#include <array>
+#include <map>
+
 #include "host/io/json_events.hpp"
 #include "host/io/numbers.hpp"
 #include "host/io/strings.hpp"

@@ -1,6 +1,7 @@
 // Both methods add and multiply only positive numbers, so a tiny probability keeps all its digits.
 #include "host/markov/solve.hpp"
 
+#include <array>
 #include <random>
 #include <unordered_map>
 

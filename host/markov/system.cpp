@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <set>
+#include <tuple>
 
 #include "host/driver/fingerprint.hpp"
 #include "host/io/strings.hpp"

@@ -13,7 +13,9 @@ struct Circuit {
   int slots = 0;
   int never = 0;
   int joined = 0;
-  std::vector<Gate> gates;
+  std::vector<Gate> opening;
+  std::vector<Triangle> triangles;
+  std::vector<Gate> closing;
   std::vector<Comparator> sorter;
 };
 

@@ -72,7 +72,9 @@ Plan plan_repair(const Model& model, const Context& context, bool turnip) {
                            circuit->slots,
                            circuit->never,
                            circuit->joined,
-                           memory.put_range(circuit->gates),
+                           memory.put_range(circuit->opening),
+                           memory.put_range(circuit->triangles),
+                           memory.put_range(circuit->closing),
                            memory.put_range(circuit->sorter)};
     })};
   }

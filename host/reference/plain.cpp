@@ -83,7 +83,7 @@ Plan make_plan(const Context& context, uint64_t chunk_size,
     }
     return tally;
   };
-  return {make_cpu_sampler(context, chunk_size, [worker] { return worker; })};
+  return {make_cpu_sampler(context, chunk_size, [worker] { return Worker(worker); })};
 }
 
 }  // namespace rarenet::reference

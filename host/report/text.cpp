@@ -1,6 +1,7 @@
 // Results as the command prints them.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "host/report/format.hpp"

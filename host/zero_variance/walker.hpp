@@ -2,6 +2,7 @@
 // q~ = q u(down) / (q u(down) + (1 - q) u(up)), for u = (1 - beta) u_cut + beta u_path.
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "host/model/disjoint_sets.hpp"

@@ -9,6 +9,8 @@
 namespace rarenet {
 
 inline constexpr int kMostBlockThreads = 128;
+/// Told no such number, ptxas spills registers to raise the occupancy.
+inline constexpr int kFewestResidentBlocks = 3;
 
 struct ThreadLaunch {
   StreamKey first;  ///< Of the first replication.

@@ -14,7 +14,7 @@ RARENET_DEVICE uint64_t child_stream(uint64_t parent, int child) {
 }
 
 template <class Chain>
-__global__ void __launch_bounds__(kMostBlockThreads)
+__global__ void __launch_bounds__(kMostBlockThreads, kFewestResidentBlocks)
     advance_level(const __grid_constant__ SplittingView view, const LevelLaunch launch) {
   extern __shared__ uint32_t shared_words[];
   const uint32_t warps = blockDim.x / kWarpSize;

@@ -6,7 +6,7 @@
 namespace rarenet {
 
 template <class Kernel>
-__global__ void __launch_bounds__(kMostBlockThreads)
+__global__ void __launch_bounds__(kMostBlockThreads, kFewestResidentBlocks)
     replicate(const Kernel kernel, const ThreadLaunch launch) {
   extern __shared__ uint64_t shared_scratch[];
   void* memory = shared_scratch;

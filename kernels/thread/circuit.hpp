@@ -16,6 +16,11 @@ struct alignas(8) Gate {
   uint16_t to, limit, a, b;
 };
 
+/// The slots of a node's times to two of its neighbours, and of the time between those two.
+struct Triangle {
+  uint16_t left, right, across;
+};
+
 /// Puts two times in order.
 struct alignas(4) Comparator {
   uint16_t low, high;
@@ -23,8 +28,9 @@ struct alignas(4) Comparator {
 
 struct CircuitKernel {
   static constexpr bool kRunsInLanes = true;
-  /// The product of all rates, at most 128!, then needs no rescaling.
-  static constexpr int kMostTurnipShocks = 128;
+  /// Up to here the product of all rates, at most 128!, needs no rescaling, so lanes share that
+  /// too.
+  static constexpr int kFewShocks = 128;
 
   ClockView clock;
   bool turnip;
@@ -32,8 +38,10 @@ struct CircuitKernel {
   /// For the turnip, the gates change slot j to when j occurs or is discarded, at most `joined`.
   int slots;
   int never;
-  int joined;  ///< The slot where the gates leave the time at which the terminals connect.
-  Range<Gate> gates;
+  int joined;           ///< The slot where the gates leave the time at which the terminals connect.
+  Range<Gate> opening;  ///< Give each pair of neighbours the time of its first link.
+  Range<Triangle> triangles;
+  Range<Gate> closing;
   Range<Comparator> sorter;
 
   struct State {
@@ -50,16 +58,18 @@ struct CircuitKernel {
     const Array<uint32_t> times = state.times;
     Machine::fill_rows(first, times, clock.shocks);
     for (int lane = 0; lane < kLanes; ++lane) times.row(never)[lane] = ~0U;
-    for (const Gate gate : gates) {
-      uint32_t* const to = times.row(gate.to);
-      const uint32_t *limit = times.row(gate.limit), *a = times.row(gate.a), *b = times.row(gate.b);
-#pragma omp simd
-      for (int lane = 0; lane < kLanes; ++lane)
-        to[lane] = smaller(limit[lane], larger(a[lane], b[lane]));
-    }
+    run_gates<kLanes>(opening, times);
+    eliminate<kLanes>(times);
+    if (turnip) substitute_back<kLanes>(times);
+    run_gates<kLanes>(closing, times);
     if (turnip) {
       find_rates<kLanes>(times);
-      tails<Machine>(times, values);
+      if (clock.shocks <= kFewShocks) return tails<Machine>(times, values);
+      for (int lane = 0; lane < kLanes; ++lane) {
+        values[lane] =
+            hypoexponential_tail<Machine::kWidth>(LaneRates{times, lane}, close_up(times, lane),
+                                                  TabulatedDecay{clock.horizon, clock.decay});
+      }
       return;
     }
     int critical[kLanes] = {};
@@ -73,6 +83,46 @@ struct CircuitKernel {
   }
 
  private:
+  template <int Lanes>
+  RARENET_HD static void run_gates(Range<Gate> gates, Array<uint32_t> times) {
+    for (const Gate gate : gates) {
+      uint32_t* const to = times.row(gate.to);
+      const uint32_t *limit = times.row(gate.limit), *a = times.row(gate.a), *b = times.row(gate.b);
+#pragma omp simd
+      for (int lane = 0; lane < Lanes; ++lane)
+        to[lane] = smaller(limit[lane], larger(a[lane], b[lane]));
+    }
+  }
+
+  /// Lets each pair use the paths through the nodes that are eliminated before it.
+  template <int Lanes>
+  RARENET_HD void eliminate(Array<uint32_t> times) const {
+    for (const Triangle sides : triangles) {
+      const uint32_t *left = times.row(sides.left), *right = times.row(sides.right);
+      uint32_t* const across = times.row(sides.across);
+#pragma omp simd
+      for (int lane = 0; lane < Lanes; ++lane)
+        across[lane] = smaller(across[lane], larger(left[lane], right[lane]));
+    }
+  }
+
+  /// Lets it use the others too, so that it holds the time at which its two nodes connect.
+  template <int Lanes>
+  RARENET_HD void substitute_back(Array<uint32_t> times) const {
+    for (const Triangle *sides = triangles.end(), *first = triangles.begin(); sides != first;) {
+      --sides;
+      uint32_t *left = times.row(sides->left), *right = times.row(sides->right);
+      const uint32_t* const across = times.row(sides->across);
+#pragma omp simd
+      for (int lane = 0; lane < Lanes; ++lane) {
+        const uint32_t a = left[lane];
+        const uint32_t b = right[lane];
+        const uint32_t c = across[lane];
+        left[lane] = smaller(a, larger(b, c));
+        right[lane] = smaller(b, larger(a, c));
+      }
+    }
+  }
   /// A step begins wherever the sorted times change, and its rate is the number of times from there
   /// on. Leaves that rate in the slot, or 0 where no step begins.
   template <int Lanes>
@@ -108,7 +158,7 @@ struct CircuitKernel {
     uint32_t nearest[Lanes];  // The least gap, less one: those that are not positive wrap around.
     for (int lane = 0; lane < Lanes; ++lane) {
       product[lane] = 1;
-      nearest[lane] = kMostTurnipShocks;
+      nearest[lane] = kFewShocks;
     }
     for (int first = 0; first < clock.shocks; first += 4) {
 #pragma omp simd
@@ -128,8 +178,7 @@ struct CircuitKernel {
     }
     for (int lane = 0; lane < Lanes; ++lane) {
       products[lane] = product[lane];
-      next[lane] =
-          nearest[lane] < kMostTurnipShocks ? own[lane] + static_cast<int>(nearest[lane]) + 1 : 0;
+      next[lane] = nearest[lane] < kFewShocks ? own[lane] + static_cast<int>(nearest[lane]) + 1 : 0;
     }
   }
 
@@ -160,8 +209,10 @@ struct CircuitKernel {
     }
     for (int lane = 0; lane < kLanes; ++lane) {
       const bool accurate = size[lane] <= hypoexponential::kMostCancellation * sum[lane];
-      values[lane] =
-          accurate ? clock.decay[slowest[lane]] * sum[lane] : careful_tail<Machine>(rates, lane);
+      values[lane] = accurate
+                         ? clock.decay[slowest[lane]] * sum[lane]
+                         : hypoexponential::by_smaller_side<Machine::kWidth>(
+                               LaneRates{rates, lane}, close_up(rates, lane), clock.horizon, true);
     }
   }
 
@@ -172,15 +223,14 @@ struct CircuitKernel {
     RARENET_HD int operator[](int step) const { return static_cast<int>(rows.row(step)[lane]); }
   };
 
-  template <class Machine>
-  RARENET_HD Scaled careful_tail(Array<uint32_t> rates, int lane) const {
+  /// Moves a lane's rates to its first slots, and returns their number.
+  RARENET_HD int close_up(Array<uint32_t> rates, int lane) const {
     int steps = 0;
     for (int slot = 0; slot < clock.shocks; ++slot) {
       const uint32_t rate = rates.row(steps)[lane] = rates.row(slot)[lane];
       steps += static_cast<int>(rate != 0);
     }
-    return hypoexponential::by_smaller_side<Machine::kWidth>(LaneRates{rates, lane}, steps,
-                                                             clock.horizon, true);
+    return steps;
   }
 };
 

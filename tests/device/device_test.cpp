@@ -50,6 +50,11 @@ TEST(DeviceThreadKernels, AgreeWithTheCpuInGlobalMemory) {
   for (const char* method : kThreadMethods) expect_same_as_cpu(network, method, 9);
 }
 
+TEST(DeviceThreadKernels, AgreeWithTheCpuOnAWideGraph) {
+  const Network network = too_wide_for_a_circuit(generate_network("bridge", {.link_q = 0.1}));
+  for (const char* method : {"pmc-anti", "turnip-anti"}) expect_same_as_cpu(network, method, 9);
+}
+
 TEST(DeviceThreadKernels, AgreeWithTheCpuAtAwkwardCounts) {
   for (const uint64_t count : {1, 31, 33, 129, 4099})
     expect_same_as_cpu(generate_network("bridge", {.link_q = 1e-3}), "turnip", count);

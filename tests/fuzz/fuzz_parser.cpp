@@ -1,5 +1,7 @@
 // A libFuzzer target for the parser that RARENET_PARSER names. Any input must give a network or an
 // InputError. See scripts/fuzz.
+#include <algorithm>
+
 #include "host/io/assemble.hpp"
 #include "host/io/formats.hpp"
 #include "host/io/groups.hpp"

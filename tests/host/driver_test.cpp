@@ -1,5 +1,6 @@
 // Stopping, determinism, verdicts, importance and the curve.
 #include <filesystem>
+#include <utility>
 
 #include "tests/support/support.hpp"
 

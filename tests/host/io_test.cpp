@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <array>
 #include <random>
 
 #include "host/io/text.hpp"

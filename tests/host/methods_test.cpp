@@ -107,9 +107,19 @@ TEST_P(BruteForce, CertainOutcomesAreExact) {
 INSTANTIATE_TEST_SUITE_P(Methods, BruteForce, ::testing::ValuesIn(all_variants()),
                          [](const auto& test) { return as_test_name(test.param.name); });
 
+TEST(LargerModels, LongCircuitsAgreeWithTheExactSweep) {
+  Network network = generate_network("grid:9x9", {.terminals = {"1", "41", "81"}, .link_q = 0.05});
+  for (const double node_q : {0.0, 0.05}) {
+    for (size_t node = 1; node < network.nodes.size(); node += 3) network.nodes[node].q = node_q;
+    const double truth = estimate(network, plain("exact", {})).unreliability->value;
+    for (const char* method : {"turnip", "pmc"})
+      EXPECT_TRUE(agrees(estimate(network, plain(method, 0.01)), truth)) << node_q;
+  }
+}
+
 TEST(LargerModels, UnionFindKernelsAgreeWithTheExactSweep) {
-  // Too many shocks for bit masks or for a circuit, with equal and with unequal rates.
-  Network network = generate_network("fed-grid:4x20", {.link_q = 0.2});
+  // With equal and with unequal rates.
+  Network network = too_wide_for_a_circuit(generate_network("fed-grid:4x6", {.link_q = 0.2}));
   for (const double node_q : {0.0, 0.2, 0.01}) {
     for (size_t node = 0; node < network.nodes.size(); node += 7) network.nodes[node].q = node_q;
     const double truth = estimate(network, plain("exact", {})).unreliability->value;

@@ -1,5 +1,6 @@
 #include "tests/ptx/block.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace ptx {
 
 uint64_t GlobalMemory::allocate(size_t bytes, int device) {

@@ -1,5 +1,6 @@
 // The runtime calls that register and launch kernels. nvcc's generated code calls those with
 // reserved names; crt/host_runtime.h in the toolkit declares them.
+#include <algorithm>
 #include <cstring>
 
 #include "tests/ptx/machine.hpp"

@@ -1,10 +1,12 @@
 #include "tests/support/support.hpp"
 
+#include <array>
 #include <fstream>
 #include <nlohmann/json.hpp>
 #include <random>
 
 #include "host/io/strings.hpp"
+#include "host/methods/circuit.hpp"
 
 namespace rarenet::testing {
 namespace {
@@ -68,6 +70,17 @@ Case named_case(const std::string& name) {
     return {generate_network(row["family"], options), std::stod(row["unreliability"])};
   }
   throw std::runtime_error("no case " + name);
+}
+
+Network too_wide_for_a_circuit(Network network) {
+  const size_t first = network.nodes.size() - 1;
+  for (size_t node = first + 1; node < first + 36; ++node) {
+    network.nodes.push_back({"clique " + std::to_string(node)});
+    for (size_t other = first; other < node; ++other)
+      network.links.push_back({other, node, network.links[0].q});
+  }
+  EXPECT_FALSE(compile_circuit(build_model(network), false));
+  return network;
 }
 
 Network ducted_bridge() {

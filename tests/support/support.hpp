@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <map>
 #include <string>
 #include <vector>
@@ -26,6 +27,9 @@ Case named_case(const std::string& name);
 
 /// The bridge with unequal rates, a failing node and a shared duct.
 Network ducted_bridge();
+
+/// With a clique hung on its last node, which changes no answer but needs the union-find kernels.
+Network too_wide_for_a_circuit(Network network);
 
 /// By enumeration, straight from the definition: it shares no code with the library.
 double brute_force(const Network& network);
