@@ -184,12 +184,12 @@ void add_importance(const Network& network, const Model& model, bool try_exact,
 }
 
 std::optional<Cut> likeliest_cut(const Network& network) {
-  constexpr int kMostSurveyedLinks = 20'000;
+  constexpr int kMostLinksForGroups = 20'000;
   const Model model = build_model(network);
   if (model.certain) return std::nullopt;
   Namer namer(network);
   // A flow cannot weigh groups.
-  if (!network.groups.empty() && model.link_count() <= kMostSurveyedLinks) {
+  if (!network.groups.empty() && model.link_count() <= kMostLinksForGroups) {
     const Options options;
     Cancellation never;
     const auto found = survey(model, {options, never}, kSurveyVisits / 3);

@@ -168,7 +168,7 @@ struct CircuitKernel {
           const auto rate = static_cast<int>(rates.row(slot)[lane]);
           const int gap = rate - own[lane];
           least = smaller(least, static_cast<uint32_t>(gap - 1));
-          return (rate == 0) | (gap == 0) ? 1 : gap;
+          return ((rate == 0) | (gap == 0)) ? 1 : gap;
         };
         // Four gaps of at most 128 multiply exactly as integers, which spares double precision.
         const int pair = factor(first) * factor(first + 1);

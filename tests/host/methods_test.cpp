@@ -117,9 +117,20 @@ TEST(LargerModels, LongCircuitsAgreeWithTheExactSweep) {
   }
 }
 
+TEST(LargerModels, WideGraphsWithEqualRatesAgreeWithEnumeration) {
+  for (const double node_q : {0.0, 0.1}) {
+    const Network network = generate_network("grid:2x3", {.link_q = 0.1, .node_q = node_q});
+    for (const char* method : {"turnip", "pmc"}) {
+      EXPECT_TRUE(agrees(estimate(too_wide_for_a_circuit(network), plain(method, 0.02)),
+                         brute_force(network)))
+          << node_q;
+    }
+  }
+}
+
 TEST(LargerModels, UnionFindKernelsAgreeWithTheExactSweep) {
-  // With equal and with unequal rates.
-  Network network = too_wide_for_a_circuit(generate_network("fed-grid:4x6", {.link_q = 0.2}));
+  // Too many shocks for bit masks, with equal and with unequal rates.
+  Network network = generate_network("fed-grid:4x20", {.link_q = 0.2});
   for (const double node_q : {0.0, 0.2, 0.01}) {
     for (size_t node = 0; node < network.nodes.size(); node += 7) network.nodes[node].q = node_q;
     const double truth = estimate(network, plain("exact", {})).unreliability->value;

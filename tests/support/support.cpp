@@ -133,8 +133,17 @@ Network random_network(uint64_t seed, int dependence) {
   return network;
 }
 
+// Sanitizers look for faults, not for bias, and are five times slower: they get a quarter of the
+// replications.
+#ifdef RARENET_SANITIZED
+constexpr double kErrorScale = 2;
+#else
+constexpr double kErrorScale = 1;
+#endif
+
 Options plain(const std::string& method, std::optional<double> rel_error,
               std::optional<uint64_t> replications) {
+  if (rel_error) *rel_error *= kErrorScale;
   return {.method = method,
           .device = "cpu",
           .rel_error = rel_error,
@@ -149,8 +158,8 @@ Options plain(const std::string& method, std::optional<double> rel_error,
   if (!estimate || !relative_error)
     return ::testing::AssertionFailure() << "no estimate with an error";
   const double allowed = std::max(errors * *relative_error, 1e-9);
-  const bool holds =
-      allowed < detectable && std::abs(estimate->value - truth) <= allowed * estimate->value;
+  const bool holds = allowed < kErrorScale * detectable &&
+                     std::abs(estimate->value - truth) <= allowed * estimate->value;
   return ::testing::AssertionResult(holds)
          << estimate->value << " +/- " << *relative_error << " for a truth of " << truth;
 }
