@@ -10,9 +10,17 @@
 namespace rarenet {
 namespace {
 
-uint32_t hash_of(std::string_view id) {
-  return static_cast<uint32_t>(std::hash<std::string_view>{}(id));
+constexpr uint64_t kHashed = uint64_t{1} << 63;
+
+/// Up to seven bytes are their own key.
+uint64_t key_of(std::string_view id) {
+  if (id.size() > 7) return std::hash<std::string_view>{}(id) | kHashed;
+  uint64_t key = 1;
+  for (const char c : id) key = key << 8 | static_cast<unsigned char>(c);
+  return key;
 }
+
+size_t home_of(uint64_t key) { return (key ^ key >> 29) * 0x9E3779B97F4A7C15 >> 32; }
 
 }  // namespace
 
@@ -23,16 +31,21 @@ std::string_view without_point_zero(std::string_view name) {
 }
 
 std::optional<size_t> NodeNames::find_id(std::string_view id) const {
-  const uint32_t hash = hash_of(id);
-  for (size_t at = hash;; ++at) {
+  const uint64_t key = key_of(id);
+  for (size_t at = home_of(key);; ++at) {
     const Slot slot = slots_[at & (slots_.size() - 1)];
     if (slot.node_plus_one == 0) return std::nullopt;
-    if (slot.hash == hash && nodes_[slot.node_plus_one - 1].id == id) return slot.node_plus_one - 1;
+    if (slot.key == key && (key < kHashed || nodes_[slot.node_plus_one - 1].id == id))
+      return slot.node_plus_one - 1;
   }
 }
 
+void NodeNames::prefetch(std::string_view id) const {
+  __builtin_prefetch(&slots_[home_of(key_of(id)) & (slots_.size() - 1)]);
+}
+
 void NodeNames::insert(Slot slot) {
-  size_t at = slot.hash;
+  size_t at = home_of(slot.key);
   while (slots_[at & (slots_.size() - 1)].node_plus_one != 0) ++at;
   slots_[at & (slots_.size() - 1)] = slot;
 }
@@ -44,7 +57,7 @@ size_t NodeNames::add(std::string_view id) {
       if (slot.node_plus_one != 0) insert(slot);
     }
   }
-  insert({hash_of(id), static_cast<uint32_t>(nodes_.size())});
+  insert({key_of(id), static_cast<uint32_t>(nodes_.size())});
   return nodes_.size() - 1;
 }
 

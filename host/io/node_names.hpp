@@ -21,6 +21,8 @@ class NodeNames {
   explicit NodeNames(std::vector<Node>& nodes) : nodes_(nodes) {}
 
   std::optional<size_t> find_id(std::string_view id) const;
+  /// Starts to fetch what a later find_id(id) will need.
+  void prefetch(std::string_view id) const;
   /// Appends a node whose id is new.
   size_t add(std::string_view id);
 
@@ -35,10 +37,10 @@ class NodeNames {
   std::string nearest(std::string_view name) const;
 
  private:
-  /// Open addressing with part of the hash in each slot: one cache miss for a look-up, which is
-  /// what reading millions of links comes down to.
+  /// Open addressing, with a short id or a long one's hash in each slot. Reading millions of links
+  /// comes down to the cache misses of look-ups.
   struct Slot {
-    uint32_t hash = 0;
+    uint64_t key = 0;
     uint32_t node_plus_one = 0;
   };
 

@@ -94,6 +94,7 @@ NodeTable::NodeTable(const Document& document, const Roles& node_roles, const Mo
 
 size_t NodeTable::end_of(const Roles& link_roles, size_t row, Role end) {
   const Records& links = link_roles.records();
+  if (row + 4 < links.size()) names_.prefetch(link_roles.cell(row + 4, end));
   std::string_view name = link_roles.cell(row, end);
   // A column of numbers with one gap comes out of a spreadsheet or pandas as "7.0": that is node 7.
   if (const std::string_view whole = without_point_zero(name);

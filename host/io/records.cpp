@@ -10,6 +10,11 @@
 namespace rarenet {
 
 int Records::column(std::string_view name) {
+  // Records mostly list their attributes in the same order.
+  const size_t next =
+      cells_.empty() || cells_.size() == rows_.back().first_cell ? 0 : cells_.back().column + 1;
+  if (next < names_.size() && names_[next] == name && names_.size() == by_name_.size())
+    return static_cast<int>(next);
   const auto found = by_name_.find(name);
   return found == by_name_.end() ? add_column(name) : found->second;
 }

@@ -5,9 +5,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "host/io/strings.hpp"
 #include "host/model/disjoint_sets.hpp"
+#include "host/model/lists.hpp"
 #include "host/report/format.hpp"
 
 namespace rarenet {
@@ -19,6 +21,22 @@ std::string first_few(const std::vector<std::string>& names) {
   const std::string list = fmt::format("{}", fmt::join(names.begin(), names.begin() + shown, ", "));
   return shown < std::ssize(names) ? fmt::format("{} and {} more", list, std::ssize(names) - shown)
                                    : list;
+}
+
+size_t count_parallel_links(const Network& network) {
+  const auto far_ends = Lists<int>::grouped(count_of(network.nodes), [&](auto emit) {
+    for (const Link& link : network.links) {
+      const auto [low, high] = std::minmax(link.source, link.target);
+      if (low != high) emit(static_cast<int>(low), static_cast<int>(high));
+    }
+  });
+  std::vector<int> last_seen_from(network.nodes.size(), -1);
+  size_t count = 0;
+  for (int node = 0; node < far_ends.size(); ++node) {
+    for (const int other : far_ends[node])
+      count += std::exchange(last_seen_from[other], node) == node ? 1 : 0;
+  }
+  return count;
 }
 
 }  // namespace
@@ -39,17 +57,15 @@ Info describe(const Reading& reading) {
   for (const size_t node : network.sources) info.sources.push_back(network.nodes[node].id);
 
   DisjointSets parts(static_cast<int>(info.nodes));
-  std::vector<std::pair<size_t, size_t>> pairs;
+
   for (const Link& link : network.links) {
     if (parts.unite(static_cast<int>(link.source), static_cast<int>(link.target))) --info.parts;
-    if (link.source != link.target) pairs.emplace_back(std::minmax(link.source, link.target));
+    if (link.source == link.target) ++info.loops;
     if (std::isnan(link.q)) continue;
     const auto range = info.link_q_range.value_or(std::array{link.q, link.q});
     info.link_q_range = {std::min(range[0], link.q), std::max(range[1], link.q)};
   }
-  info.loops = info.links - pairs.size();
-  std::ranges::sort(pairs);
-  info.parallel_links = std::ranges::unique(pairs).size();
+  info.parallel_links = count_parallel_links(network);
   return info;
 }
 
