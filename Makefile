@@ -40,7 +40,7 @@ lint: test-build
 
 bench: test-build
 	scripts/venv $(BUILD) graphillion
-	$(BUILD)/venv/bin/python -B bench/run.py --build $(BUILD)
+	$(BUILD)/venv/bin/python -B bench/run.py --build $(BUILD) $(BENCH_FLAGS)
 
 papers: all
 	python3 -B bench/run.py --build $(BUILD) papers

@@ -18,8 +18,9 @@ def read_rows(name: str) -> list[dict[str, str]]:
 
 
 class Harness:
-    def __init__(self, build: Path) -> None:
+    def __init__(self, build: Path, all_cases: bool) -> None:
         self.build = build
+        self.all_cases = all_cases
         self.folder = build / "bench"
         self.folder.mkdir(exist_ok=True)
         self.cases = {row["case"]: row for row in read_rows("cases.csv")}

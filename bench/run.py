@@ -31,12 +31,13 @@ def table_lines(row: Row, is_first: bool) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=Path("build"))
+    parser.add_argument("--all-cases", action="store_true", help="in the methods section")
     parser.add_argument("sections", nargs="*", help=f"any of: {', '.join(SECTIONS)}")
     arguments = parser.parse_args()
     names = arguments.sections or [each.__name__ for each in BY_DEFAULT]
     if unknown := set(names) - set(SECTIONS):
         parser.error(f"no section is called {', '.join(unknown)}")
-    harness = Harness(arguments.build.resolve())
+    harness = Harness(arguments.build.resolve(), arguments.all_cases)
     hardware = "; ".join(d["description"] for d in harness.devices if d["device"] != "reference")
     missed = 0
     for name in names:

@@ -32,7 +32,9 @@ def baselines(harness: Harness) -> Iterator[Row]:
 
 def methods(harness: Harness) -> Iterator[Row]:
     """Each method on all cores, on the reference and on any GPU, for half a second each."""
-    for case in ("dodeca-1e-1", "dodeca-shocks-1e-3", "lattice20-links-1e-3"):
+    peers = {(row["case"], row["method"]): row["peer_wnrv"] for row in read_rows("baselines.csv")}
+    usual_cases = dict.fromkeys(["dodeca-1e-1", *(case for case, _ in peers)])
+    for case in harness.cases if harness.all_cases else usual_cases:
         for method, devices in harness.methods.items():
             for device in filter(harness.has, devices):
                 options = ("--device", device, *UNREACHABLE, "--time-limit", 0.5)
@@ -47,6 +49,7 @@ def methods(harness: Harness) -> Iterator[Row]:
                     "replications a second": rate(result) if result["replications"] else None,
                     "relative variance": result["relative_variance"],
                     "wnrv": wnrv,
+                    "peer wnrv, one thread": peers.get((case, method)),
                     "seconds to 1%": None if wnrv is None else wnrv / 1e-4,
                     "errors off": result["errors_off"],
                     "trusted": result["trusted"],

@@ -34,6 +34,7 @@ def trust(harness: Harness) -> Iterator[Row]:
             "method": method,
             "cases run": sum("refused" not in run for run in runs.values()),
             "trusted": len(trusted),
+            "longest process, seconds": max(run.get("wall", 0) for run in runs.values()),
             "trusted but wrong": ", ".join(wrong) or None,
             "met": not wrong,
         }

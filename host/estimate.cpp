@@ -87,8 +87,9 @@ Result estimate(const Network& network, const Options& options) {
     result.warnings.emplace_back(
         "the run was interrupted before its importance or curve was complete");
   }
-  result.seconds += clock.seconds();
-  result.pilot_seconds += clock.seconds();
+  const double seconds = clock.seconds();
+  result.seconds += seconds;
+  result.pilot_seconds += seconds;
   return result;
 }
 

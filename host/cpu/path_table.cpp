@@ -1,8 +1,8 @@
 #include "host/cpu/path_table.hpp"
 
+#include <array>
 #include <map>
 
-#include <array>
 #include "host/cpu/targets.hpp"
 #include "host/model/disjoint_sets.hpp"
 

@@ -96,8 +96,12 @@ bool Experiment::was_cut_off() const {
 void Experiment::summarize_into(RunSummary& summary, const Bounds& certain) const {
   summary.method = plan_.method;
   summary.reason = plan_.reason;
-  summary.device =
-      kDeviceNames[static_cast<size_t>(plan_.sampler ? plan_.sampler->device() : Device::kCpu)];
+  // With no sampler, all the work was a pilot or an exact solution, and no GPU does those.
+  const bool in_reference_pilot = context_.device == Device::kReference && !is_exact();
+  const Device device = plan_.sampler        ? plan_.sampler->device()
+                        : in_reference_pilot ? Device::kReference
+                                             : Device::kCpu;
+  summary.device = kDeviceNames[static_cast<size_t>(device)];
   summary.device_name = plan_.sampler ? plan_.sampler->device_name() : cpu_name();
   summary.seed = options_.seed;
   summary.threads = context_.threads;

@@ -64,6 +64,8 @@ TEST(Stopping, SaysWhenItFallsShort) {
   const Result nothing = estimate(network, options);
   EXPECT_FALSE(nothing.unreliability.has_value());
   EXPECT_FALSE(nothing.trusted);
+  options.device = "reference";
+  EXPECT_EQ(estimate(network, options).device, "reference");
 }
 
 TEST(Options, AreChecked) {
