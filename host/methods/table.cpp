@@ -88,8 +88,6 @@ const char* describe(Accepts accepts) {
 
 }  // namespace
 
-std::span<const Method> method_table() { return kMethods; }
-
 const Method& find_method(std::string_view name) {
   std::vector<std::string_view> names;
   for (const Method& method : kMethods) {

@@ -1,7 +1,6 @@
 // The one list of methods. Help, errors, Python and the benchmark all read it.
 #pragma once
 
-#include <span>
 #include <string_view>
 
 #include "host/driver/sampler.hpp"
@@ -23,8 +22,6 @@ struct Method {
   Planner reference;  ///< May be null.
   std::string_view summary;
 };
-
-std::span<const Method> method_table();
 
 /// By name or alias. Throws InputError with the nearest names.
 const Method& find_method(std::string_view name);
