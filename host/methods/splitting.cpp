@@ -18,7 +18,12 @@ Plan plan_with_pilot(const Model& model, const Context& context, Timing timing, 
 std::shared_ptr<const Ladder> find_ladder(std::shared_ptr<const Terrain> terrain, Timing timing,
                                           Move move, const Context& context) {
   // Levels depend only on how u falls with depth, so Gibbs chains find them for hit-and-run too.
-  const int population = pilot_population(terrain->model, 4e6, 128, 3000);
+  const Model& model = terrain->model;
+  // A sweep may search once for each link of a cut, so between terminals of high degree its cost is
+  // quadratic.
+  const double degree = std::min(model.arcs[0].size(), model.arcs[1].size());
+  const auto most = static_cast<int>(std::clamp(1e7 / (degree * degree), 128.0, 3000.0));
+  const int population = pilot_population(model, 4e6, 128, most);
   const FailureCurve curve =
       run_pilot(*terrain, timing, population, context.aside(Purpose::kLevels));
   const int split_factor = context.options.split_factor;
