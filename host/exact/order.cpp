@@ -148,9 +148,9 @@ std::optional<std::vector<LinkId>> sweep_order(const Model& model, double effort
       std::clamp(effort / (nodes * (300 + nodes / 4)), 1.0, std::min(200.0, nodes)));
   // Start at the ends of a long way through the graph, and at nodes spread over it.
   const std::vector<NodeId> across = breadth_first(model.arcs, breadth_first(model.arcs, 0).back());
-  std::vector<NodeId> starts;
+  std::vector<NodeId> starts(width);
   for (size_t i = 0; i < width; ++i)
-    starts.push_back(across[i * (across.size() - 1) / std::max<size_t>(width - 1, 1)]);
+    starts[i] = across[i * (across.size() - 1) / std::max<size_t>(width - 1, 1)];
   const std::vector<NodeId> order = BeamSearch(model).run(starts, width);
   if (order.empty()) return std::nullopt;
 
