@@ -57,9 +57,10 @@ target_include_directories(rarenet_core PRIVATE ${PROJECT_BINARY_DIR}/generated)
 file(GLOB hot_sources CONFIGURE_DEPENDS host/cpu/*.cpp host/splitting/*.cpp host/exact/sweep.cpp
      host/io/text.cpp)
 set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
-# These include themselves once for each instruction set.
+# These include themselves once for each instruction set. Unoptimised, g++ 12 cannot do that after
+# a precompiled header.
 set_source_files_properties(host/cpu/path_table.cpp host/cpu/stream.cpp host/cpu/thread_kernels.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 add_library(rarenet_runtime INTERFACE)
 target_link_libraries(rarenet_runtime INTERFACE rarenet_core)
 if(RARENET_WITH_CUDA)
