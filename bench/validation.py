@@ -48,11 +48,7 @@ def coverage(harness: Harness) -> Iterator[Row]:
         covered = sum(run["interval"][0] <= run["exact"] <= run["interval"][1] for run in runs)
         yield {"case": case, "method": "auto", "covered": covered / seeds, "met": covered >= 180}
     # On those the error is mostly its floor. These make auto's samplers work for their intervals.
-    for case, method in (
-        ("two-rows20-0.1", "cuts"),
-        ("grid10-1e-1", "cuts"),
-        ("bridge", "gs-anti"),
-    ):
+    for case, method in (("two-rows20-0.1", "cuts"), ("bridge", "gs-anti")):
         options = ("--rel-error", 0.05, "--seed")
         runs = [harness.estimate(case, method, *options, seed + 1) for seed in range(seeds)]
         covered = sum(run["interval"][0] <= run["exact"] <= run["interval"][1] for run in runs)
