@@ -1,6 +1,6 @@
 """Runs clang-tidy on every C++ and CUDA source.
 
-Most of its time goes to the system's headers, so the sources of a folder are checked together.
+Most of its time goes to the system's headers, so sources are checked together.
 """
 
 import json
@@ -46,8 +46,13 @@ def nanobind_flags(build: Path) -> list[str]:
 def group_of(source: Path) -> Path:
     """Files that include themselves, or that are alternatives to one another, stand alone."""
     text = source.read_text()
-    alone = "foreach_target" in text or "int main(" in text or source.stem == "without_cuda"
-    return source if alone or source.parent.name == "bench" else source.parent / source.suffix[1:]
+    top, folder = source.relative_to(ROOT).parts[:2]
+    is_alternative = "int main(" in text or source.stem == "without_cuda" or top == "bench"
+    if is_alternative or "foreach_target" in text:
+        return source
+    if source.suffix == ".cu":
+        return ROOT / "cuda"
+    return source.parent if folder in ("cli", "python", "ptx", "device", "fuzz") else ROOT / top
 
 
 def main() -> int:
@@ -79,9 +84,9 @@ def main() -> int:
             print(done.stdout or done.stderr, flush=True)
         return done.returncode == 0
 
-    largest_first = sorted(groups, key=lambda group: -len(groups[group]))
+    slowest_first = sorted(groups, key=lambda group: (group.name != "cuda", -len(groups[group])))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        passed = list(pool.map(check, largest_first))
+        passed = list(pool.map(check, slowest_first))
     print(f"clang-tidy: {sum(passed)} of {len(passed)} groups of files are clean")
     return 0 if all(passed) else 1
 

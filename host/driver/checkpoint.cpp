@@ -15,13 +15,13 @@
 namespace rarenet {
 namespace {
 
-using Json = nlohmann::json;
+using nlohmann::json;
 
 constexpr int kFormatVersion = 1;
 constexpr const char* kFormatName = "rarenet checkpoint";
 constexpr double kSecondsBetweenSaves = 2;
 
-std::string checksum(const Json& run) {
+std::string checksum(const json& run) {
   return fmt::format("{:016x}", Fingerprint().add_text(run.dump()).value());
 }
 
@@ -54,11 +54,11 @@ void Checkpoint::load() {
   if (std::filesystem::file_size(options_.checkpoint, no_size) > kMostBytesInCheckpoint)
     refuse(damaged);
   try {
-    const Json file = Json::parse(read_bytes(options_.checkpoint));
+    const json file = json::parse(read_bytes(options_.checkpoint));
     if (file.at("format") != kFormatName) refuse(damaged);
     if (file.at("version") != kFormatVersion)
       refuse("in a checkpoint format that this version of rarenet does not know");
-    const Json& run = file.at("run");
+    const json& run = file.at("run");
     if (file.at("checksum") != checksum(run)) refuse(damaged);
     if (run.at("model") != identity_.model) refuse("this checkpoint is from another model");
     if (run.at("settings") != identity_.settings)
@@ -67,7 +67,7 @@ void Checkpoint::load() {
     saved_ = {{run.at("count"), run.at("exponent"), run.at("sum"), run.at("squares"),
                run.at("fourth_powers"), run.at("largest")},
               run.at("seconds")};
-  } catch (const Json::exception&) {
+  } catch (const json::exception&) {
     refuse(damaged);
   }
 }
@@ -96,12 +96,12 @@ void Checkpoint::save(const RunState& state) {
   if (!writes_) return;
   since_save_ = {};
   const Tally& tally = state.tally;
-  const Json run{{"model", identity_.model},   {"settings", identity_.settings},
+  const json run{{"model", identity_.model},   {"settings", identity_.settings},
                  {"plan", identity_.plan},     {"count", tally.count},
                  {"exponent", tally.exponent}, {"sum", tally.sum},
                  {"squares", tally.squares},   {"fourth_powers", tally.fourth_powers},
                  {"largest", tally.largest},   {"seconds", state.seconds}};
-  const Json file{{"format", kFormatName},
+  const json file{{"format", kFormatName},
                   {"version", kFormatVersion},
                   {"written_by", RARENET_VERSION},
                   {"checksum", checksum(run)},

@@ -3,6 +3,7 @@
 import _thread
 import dataclasses
 import json
+import signal
 import subprocess
 import sys
 import threading
@@ -88,6 +89,8 @@ def test_bad_input_raises_value_error(network, keywords, expected):
 
 
 def test_other_threads_run_and_ctrl_c_stops_it():
+    # A job started in the background ignores SIGINT.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer can fire only if the GIL is free, and the run would otherwise take days.
     threading.Timer(0.3, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
