@@ -24,11 +24,20 @@ bool opens_gml_graph(std::string_view rest) {
          trimmed(rest.substr(5, 200)).starts_with('[');
 }
 
+/// A table is found among other lines, but JSON and XML must be the whole file.
+void refuse_fenced_markup(const Text& text, std::string_view rest) {
+  if (!rest.starts_with("```")) return;
+  const size_t fence = text.offset_of(take_line(rest));
+  if (trimmed(rest).starts_with('{') || trimmed(rest).starts_with('<'))
+    text.fail(fence, "a Markdown code fence; remove this line and the ``` at the end");
+}
+
 }  // namespace
 
 Document read_any_format(const Text& text, const ColumnChoices& choices) {
   constexpr int kLinesToLookAt = 200;
   std::string_view rest = trimmed(text.content);
+  refuse_fenced_markup(text, rest);
   if (rest.starts_with('<')) return read_graphml(text);
   for (int looked_at = 0; !rest.empty() && looked_at < kLinesToLookAt;) {
     const std::string_view line = trimmed(take_line(rest));

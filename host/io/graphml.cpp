@@ -1,4 +1,5 @@
-// GraphML, through pugixml, which reads no DTD and expands no declared entity.
+// GraphML, through pugixml, which reads no DTD and expands no declared entity. Loops that run for
+// every link step by hand, since pugixml's ranges cost five calls into the library for each item.
 #include <pugixml.hpp>
 #include <unordered_map>
 
@@ -11,12 +12,14 @@ namespace {
 /// Whatever the namespace's prefix and the letter case.
 bool is_named(pugi::xml_node element, std::string_view name) {
   const std::string_view full = element.name();
-  return equal_ignoring_case(full.substr(full.find(':') + 1), name);
+  if (full.size() < name.size()) return false;
+  const size_t prefix = full.size() - name.size();
+  return (prefix == 0 || full[prefix - 1] == ':') && equal_ignoring_case(full.substr(prefix), name);
 }
 
 std::string_view attribute(pugi::xml_node element, std::string_view name) {
-  for (const pugi::xml_attribute candidate : element.attributes()) {
-    if (equal_ignoring_case(candidate.name(), name)) return trimmed(candidate.value());
+  for (auto field = element.first_attribute(); field; field = field.next_attribute()) {
+    if (equal_ignoring_case(field.name(), name)) return trimmed(field.value());
   }
   return {};
 }
@@ -104,7 +107,7 @@ class GraphmlReader {
     const std::string_view edge_default = attribute(graph, "edgedefault");
     const bool directed =
         edge_default.empty() ? document_.directed : equal_ignoring_case(edge_default, "directed");
-    for (const pugi::xml_node child : graph.children()) {
+    for (auto child = graph.first_child(); child; child = child.next_sibling()) {
       if (is_named(child, "edge")) {
         const std::string_view own = attribute(child, "directed");
         const bool one_way =
@@ -125,10 +128,14 @@ class GraphmlReader {
 
   void read_record(pugi::xml_node element, Records& records, int Key::* column) {
     records.add_row(element.offset_debug());
-    for (const pugi::xml_attribute field : element.attributes())
+    for (auto field = element.first_attribute(); field; field = field.next_attribute())
       records.add(field.name(), field.value());
-    for (const pugi::xml_node child : element.children()) {
-      if (!is_named(child, "data")) continue;
+    std::vector<pugi::xml_node> nested_graphs;
+    for (auto child = element.first_child(); child; child = child.next_sibling()) {
+      if (!is_named(child, "data")) {
+        if (is_named(child, "graph")) nested_graphs.push_back(child);
+        continue;
+      }
       const Key key = key_of(child);
       records.add(key.*column >= 0 ? key.*column : records.column(key.name), child.text().get());
       // yEd keeps a node's name among its graphics.
@@ -136,9 +143,7 @@ class GraphmlReader {
           child.find_node([](pugi::xml_node node) { return is_named(node, "NodeLabel"); });
       if (!label.empty()) records.add("label", label.text().get());
     }
-    for (const pugi::xml_node child : element.children()) {
-      if (is_named(child, "graph")) read_graph(child);
-    }
+    for (const pugi::xml_node graph : nested_graphs) read_graph(graph);
   }
 
   const Text& text_;

@@ -15,7 +15,7 @@ class JsonEvents {
   virtual void open(bool is_object, size_t offset) = 0;
   virtual void close(size_t offset) = 0;
   virtual void key(std::string_view name) = 0;
-  /// A string, or a number or Boolean as it was written. Null is empty.
+  /// A string, or a number or Boolean as it was written. Null, and the NaN of Python, are empty.
   virtual void value(std::string_view text, size_t offset) = 0;
 };
 

@@ -10,13 +10,13 @@
 namespace rarenet {
 namespace {
 
-bool take(std::string_view& text, std::string_view prefix) {
+inline bool take(std::string_view& text, std::string_view prefix) {
   if (!text.starts_with(prefix)) return false;
   text.remove_prefix(prefix.size());
   return true;
 }
 
-std::string_view take_digits(std::string_view& text) {
+inline std::string_view take_digits(std::string_view& text) {
   const std::string_view digits =
       text.substr(0, std::ranges::find_if_not(text, is_digit) - text.begin());
   text.remove_prefix(digits.size());
@@ -36,9 +36,15 @@ bool take_thousands_separator(std::string_view& text, char mark) {
 
 double Decimal::value() const {
   if (digits.empty()) return 0;
-  const std::string text = digits + 'e' + std::to_string(exponent);
   double size = 0;
-  if (std::from_chars(text.data(), text.data() + text.size(), size).ec != std::errc()) {
+  if (digits.size() <= 15 && exponent <= 0 && exponent >= -22) {
+    // Both terms are exact in a double, so their quotient is rounded correctly.
+    for (const char digit : digits) size = 10 * size + (digit - '0');
+    double divisor = 1;
+    for (auto power = exponent; power < 0; ++power) divisor *= 10;
+    size /= divisor;
+  } else if (const std::string text = digits + 'e' + std::to_string(exponent);
+             std::from_chars(text.data(), text.data() + text.size(), size).ec != std::errc()) {
     size = exponent + std::ssize(digits) > 0 ? std::numeric_limits<double>::infinity() : 0;
   }
   return negative ? -size : size;
@@ -59,11 +65,12 @@ double Decimal::complement() const {
 }
 
 char decimal_mark_in(std::string_view text) {
-  const size_t last = text.find_last_of(".,");
-  if (last == std::string_view::npos) return 0;
-  const size_t first = text.find_first_of(".,");
-  const char mark = text[last];
-  if (first != last) return text[first] != mark ? mark : static_cast<char>('.' + ',' - mark);
+  const auto is_mark = [](char c) { return c == '.' || c == ','; };
+  const char* const first = std::ranges::find_if(text, is_mark);
+  if (first == text.end()) return 0;
+  const char* const last = &*std::find_if(text.rbegin(), text.rend(), is_mark);
+  const char mark = *last;
+  if (first != last) return *first != mark ? mark : static_cast<char>('.' + ',' - mark);
   take_sign(text);
   const std::string_view whole = take_digits(text);
   const bool could_be_thousands = !whole.empty() && whole.size() <= 3 && whole[0] != '0' &&

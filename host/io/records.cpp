@@ -62,12 +62,11 @@ std::string_view Records::keep(std::string_view value) {
   return std::string_view(block).substr(block.size() - value.size());
 }
 
-std::string_view Records::cell(size_t row, int column) const {
-  if (column < 0) return {};
+std::string_view Records::find_cell(size_t row, int column) const {
   const size_t end = row + 1 < rows_.size() ? rows_[row + 1].first_cell : cells_.size();
-  for (size_t i = rows_[row].first_cell; i < end; ++i) {
-    const Cell& found = cells_[i];
-    if (found.column == column) return {found.data, found.length};
+  auto found = cells_.begin() + static_cast<ptrdiff_t>(rows_[row].first_cell);
+  for (size_t i = rows_[row].first_cell; i < end; ++i, ++found) {
+    if (found->column == column) return {found->data, found->length};
   }
   return defaults_[column];
 }

@@ -35,7 +35,9 @@ class Records {
   const std::vector<std::string>& columns() const { return names_; }
   size_t size() const { return rows_.size(); }
   /// Empty if the row has no such cell, or if `column` is negative.
-  std::string_view cell(size_t row, int column) const;
+  std::string_view cell(size_t row, int column) const {
+    return column < 0 ? std::string_view() : find_cell(row, column);
+  }
 
   std::string place(size_t row) const { return text_->place(row < size() ? rows_[row].offset : 0); }
   [[noreturn]] void fail(size_t row, const std::string& message) const;
@@ -54,6 +56,7 @@ class Records {
     size_t offset;
   };
 
+  std::string_view find_cell(size_t row, int column) const;
   std::string_view keep(std::string_view value);
 
   const Text* text_;

@@ -3,6 +3,7 @@
 #include <array>
 #include <random>
 
+#include "host/io/numbers.hpp"
 #include "host/io/text.hpp"
 #include "tests/support/support.hpp"
 
@@ -87,6 +88,15 @@ TEST(FailureData, ComesInManyForms) {
               -std::expm1(-10007.56e-6), 1e-7);
 }
 
+TEST(FailureData, IsRoundedCorrectly) {
+  std::mt19937_64 random(1);
+  for (int round = 0; round < 2000; ++round) {
+    const uint64_t digits = random() >> (round % 50);
+    const std::string text = fmt::format("{}e-{}", digits, random() % 26);
+    ASSERT_EQ(parse_decimal(text, '.')->value(), std::stod(text)) << text;
+  }
+}
+
 TEST(Ambiguity, IsRefusedWithTheOptionThatSettlesIt) {
   const std::string thousands = "source;target;mtbf;mttr\nA;B;1,170;30\n";
   EXPECT_MENTIONS(refusal(thousands), "--decimal");
@@ -130,6 +140,7 @@ TEST(BadInput, NamesItsLine) {
           {R"({"graph": {"groups": [{"q": 0.1, "links": ["e9"]}]}, "edges": [{"id": "e1", "source": 1, "target": 2, "q": 0.1}]})",
            "Did you mean \"e1\""},
           {"graph [\n node [ id 1 ]\n edge [ source 1", "input:3:"},
+          {"```json\n{\"edges\": []}\n```", "input:1: a Markdown code fence"},
           {"<html></html>", "not GraphML"},
           {"mpc.bus = [1 1];\nmpc.branch = system('true');\n", "input:2: not a literal"},
           {"[PIPES]\np A\n", "input:2:"}}) {
