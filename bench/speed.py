@@ -30,15 +30,24 @@ def baselines(harness: Harness) -> Iterator[Row]:
         }
 
 
+def sample_briefly(harness: Harness, case: str, method: str, device: str) -> Row:
+    """Half a second, or longer where the pilot leaves no time to sample."""
+    for seconds in (0.5, 4, 16):
+        options = ("--device", device, *UNREACHABLE, "--time-limit", seconds)
+        result = harness.estimate(case, method, *options)
+        if "refused" in result or result["replications"] or result["trusted"]:
+            break
+    return result
+
+
 def methods(harness: Harness) -> Iterator[Row]:
-    """Each method on all cores, on the reference and on any GPU, for half a second each."""
+    """Each method on all cores, on the reference and on any GPU. Blank: the pilot took over 16 s."""
     peers = {(row["case"], row["method"]): row["peer_wnrv"] for row in read_rows("baselines.csv")}
     usual_cases = dict.fromkeys(["dodeca-1e-1", *(case for case, _ in peers)])
     for case in harness.cases if harness.all_cases else usual_cases:
         for method, devices in harness.methods.items():
             for device in filter(harness.has, devices):
-                options = ("--device", device, *UNREACHABLE, "--time-limit", 0.5)
-                result = harness.estimate(case, method, *options)
+                result = sample_briefly(harness, case, method, device)
                 if "refused" in result:
                     continue
                 wnrv = result["wnrv"]
