@@ -41,7 +41,7 @@ def sample_briefly(harness: Harness, case: str, method: str, device: str) -> Row
 
 
 def methods(harness: Harness) -> Iterator[Row]:
-    """Each method on all cores, on the reference and on any GPU. Blank: the pilot took over 16 s."""
+    """Each method on all cores, the reference and any GPU. Blank: the pilot took over 16 s."""
     peers = {(row["case"], row["method"]): row["peer_wnrv"] for row in read_rows("baselines.csv")}
     usual_cases = dict.fromkeys(["dodeca-1e-1", *(case for case, _ in peers)])
     for case in harness.cases if harness.all_cases else usual_cases:
