@@ -36,10 +36,16 @@ class JsonScanner {
                     expected, line.empty() ? "the end of the file" : in_quotes(take_line(line))));
   }
 
-  bool skip(char c) { return *at_ == c && (++at_, true); }
+  bool skip(char c) {
+    if (*at_ != c) return false;
+    ++at_;
+    return true;
+  }
 
   bool skip(std::string_view word) {
-    return rest().starts_with(word) && (at_ += word.size(), true);
+    if (!rest().starts_with(word)) return false;
+    at_ += word.size();
+    return true;
   }
 
   void skip_comment() {
