@@ -14,6 +14,14 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+# Files go to the first group that lists the start of their path, and the rest to "library". No
+# group may hold two definitions of one function, such as main.
+GROUPS = {
+    "command": ("host/cli/", "host/python/", "host/cuda/without_cuda"),
+    "device": ("tests/device/", "tests/ptx/", "bench/device_counter"),
+    "bench": ("bench/device", "examples/", "tests/fuzz/"),
+    "tests": ("tests/", "bench/"),
+}
 
 
 def common_flags(build: Path) -> list[str]:
@@ -43,16 +51,12 @@ def nanobind_flags(build: Path) -> list[str]:
     return [f"-isystem{path}" for path in found.split()]
 
 
-def group_of(source: Path) -> Path:
-    """Files that include themselves, or that are alternatives to one another, stand alone."""
-    text = source.read_text()
-    top, folder = source.relative_to(ROOT).parts[:2]
-    is_alternative = "int main(" in text or source.stem == "without_cuda" or top == "bench"
-    if is_alternative or "foreach_target" in text:
-        return source
-    if source.suffix == ".cu":
-        return ROOT / "cuda"
-    return source.parent if folder in ("cli", "python", "ptx", "device", "fuzz") else ROOT / top
+def group_of(name: str) -> str:
+    if name.endswith(".cu"):
+        return "cuda"
+    if "foreach_target" in (ROOT / name).read_text():
+        return Path(name).stem  # It includes itself, so it stands alone.
+    return next((group for group, starts in GROUPS.items() if name.startswith(starts)), "library")
 
 
 def main() -> int:
@@ -61,20 +65,20 @@ def main() -> int:
     scratch.mkdir(exist_ok=True)
     nvcc = shutil.which("nvcc")
     listed = subprocess.check_output(["git", "ls-files", "*.cpp", "*.cu"], cwd=ROOT, text=True)
-    groups: dict[Path, list[Path]] = defaultdict(list)
+    groups: dict[str, list[Path]] = defaultdict(list)
     for name in listed.splitlines():
         needs_cuda = any(part in name for part in ("cuda/", "ptx/", "device"))
         if needs_cuda and not nvcc:
             print(f"clang-tidy: skipping {name}, since there is no nvcc")
         elif name.startswith(tuple(sys.argv[2:]) or ""):
-            groups[group_of(ROOT / name)].append(ROOT / name)
+            groups[group_of(name)].append(ROOT / name)
     flags = common_flags(build) + nanobind_flags(build)
 
-    def check(group: Path) -> bool:
+    def check(group: str) -> bool:
         sources = groups[group]
         unit = sources[0]
         if len(sources) > 1:
-            unit = scratch / ("_".join(group.relative_to(ROOT).parts) + unit.suffix)
+            unit = scratch / (group + unit.suffix)
             unit.write_text("".join(f'#include "{source}"  // NOLINT\n' for source in sources))
         is_cuda = nvcc and unit.suffix == ".cu"
         extra = cuda_flags(Path(nvcc).resolve().parent.parent, scratch) if nvcc and is_cuda else []
@@ -84,7 +88,7 @@ def main() -> int:
             print(done.stdout or done.stderr, flush=True)
         return done.returncode == 0
 
-    slowest_first = sorted(groups, key=lambda group: (group.name != "cuda", -len(groups[group])))
+    slowest_first = sorted(groups, key=lambda group: (group != "cuda", -len(groups[group])))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         passed = list(pool.map(check, slowest_first))
     print(f"clang-tidy: {sum(passed)} of {len(passed)} groups of files are clean")
