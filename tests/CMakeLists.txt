@@ -50,8 +50,7 @@ endif()
 find_program(RARENET_TEST_PYTHON python3 HINTS /usr/bin)
 add_test(NAME command COMMAND ${RARENET_TEST_PYTHON} -B -m pytest -q tests/command
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-# Its COST makes it start first, so that the other tests run beside it.
-set_tests_properties(command PROPERTIES ENVIRONMENT "RARENET_BUILD=${PROJECT_BINARY_DIR}" COST 1000)
+set_tests_properties(command PROPERTIES ENVIRONMENT "RARENET_BUILD=${PROJECT_BINARY_DIR}")
 
 if(RARENET_SANITIZE MATCHES fuzzer)
   foreach(parser table node_link gml graphml matpower epanet any_format groups system)
