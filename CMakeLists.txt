@@ -54,7 +54,7 @@ file(READ host/report/style.css report_style)
 file(CONFIGURE OUTPUT generated/report_style.inc CONTENT "R\"css(@report_style@)css\"" @ONLY)
 target_include_directories(rarenet_core PRIVATE ${PROJECT_BINARY_DIR}/generated)
 # The loops that replications and large files spend their time in.
-file(GLOB hot_sources CONFIGURE_DEPENDS host/cpu/*.cpp host/splitting/*.cpp host/exact/sweep.cpp
+file(GLOB hot_sources CONFIGURE_DEPENDS host/cpu/*.cpp host/splitting/*.cpp host/exact/sweep.cpp host/cuts/cut_flow.cpp
      host/io/text.cpp)
 set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 # These include themselves once for each instruction set. Unoptimised, g++ 12 cannot do that after

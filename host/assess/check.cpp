@@ -2,45 +2,47 @@
 
 #include "host/exact/solve.hpp"
 #include "host/methods/cuts.hpp"
+#include "host/methods/sweep.hpp"
 
 namespace rarenet {
 namespace {
 
 constexpr SweepBudget kCheckSweep{1e6};
-constexpr int kMostSurveyedLinks = 50'000;
+constexpr double kCheckWork = 1e9;
 
-void run_cuts(const Reduction& rest, const Context& context, Check& check) {
-  const std::shared_ptr<const Survey> found = survey(rest.model, context, kSurveyVisits / 3);
-  Plan plan = plan_surveyed_cuts(found, context);
-  plan.offset = to_scaled(rest.offset);
-  plan.factor = to_scaled(rest.factor);
-  const Scaled earlier_low = check.bounds.low;
-  check.bounds =
-      certain_bounds(found->terrain->model, found->at_least).within(plan.offset, plan.factor);
-  check.bounds.low = std::max(check.bounds.low, earlier_low);
-  const Run run = run_plan(plan, {0.01, 128 * plan.sampler->chunk_size()}, context.cancellation);
-  const Estimate estimate = summarize(run.state.tally, plan);
-  if (estimate.relative_error && effective_hits(run.state.tally) >= kFewestEffectiveHits) {
-    check.second = {"cuts", estimate.mean, *estimate.relative_error};
+std::optional<SecondOpinion> second_opinion(Survey& survey, const Context& context) {
+  CutTuner cuts(survey, context);
+  cuts.improve(kCheckWork / 4);
+  Candidate best = cuts.candidate();
+  if (best.work > 10 * kCheckWork) {
+    Candidate sweep = tune_sweep(survey, context);
+    if (sweep.work < best.work) best = std::move(sweep);
   }
+  const Plan plan = best.make_plan(context);
+  const uint64_t most = std::max(plan.fewest_replications,
+                                 static_cast<uint64_t>(kCheckWork / plan.work_per_replication));
+  const Run run = run_plan(plan, {0.003, most}, context.cancellation);
+  context.cancellation.check();
+  const Estimate estimate = summarize(run.state.tally, plan);
+  if (!doubts_about(run.state.tally, plan).empty() || estimate.relative_error > 0.2)
+    return std::nullopt;
+  return SecondOpinion{plan.method, estimate.mean, *estimate.relative_error};
 }
 
 }  // namespace
 
 Check check_independently(const Model& model, const Context& context) {
+  if (!context.options.cross_check) return {bounds_in_time(model, context.cancellation)};
   Check check;
   try {
-    const bool cross_check = context.options.cross_check;
-    const Reduction rest =
-        cross_check ? solve_what_is_cheap(model, kCheckSweep, context.cancellation) : reduce(model);
-    const Bounds of_rest = rest.model.certain ? Bounds{{}, {}} : evident_bounds(rest.model);
-    check.bounds = of_rest.within(to_scaled(rest.offset), to_scaled(rest.factor));
-    if (cross_check && !rest.model.certain && rest.model.link_count() <= kMostSurveyedLinks)
-      run_cuts(rest, context, check);
+    const auto rest = std::make_shared<const Reduction>(
+        solve_what_is_cheap(model, kCheckSweep, context.cancellation));
+    if (rest->model.certain) return {Bounds{{}, {}}.within(to_scaled(rest->offset), {})};
+    Survey survey(rest, context.cancellation);
+    check.bounds = survey.bounds();
+    if (check.bounds.relative_half_gap() > 0.003) check.second = second_opinion(survey, context);
   } catch (const Cancelled&) {
-    return check;
-  } catch (const LevelsStalled&) {
-    return check;
+    check.ran_out_of_time = true;
   }
   return check;
 }

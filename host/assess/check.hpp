@@ -6,14 +6,9 @@
 
 namespace rarenet {
 
-struct Check {
-  Bounds bounds{};
-  std::optional<SecondOpinion> second{};
-};
-
 /// Bounds, and unless the options say otherwise a second opinion: the exact value where that is
-/// cheap, or else a short run of `cuts`. The work is limited by counts, to a fraction of a second
-/// on a network of a few thousand links. An interrupt ends it with what is known.
+/// cheap, or else a short run of `cuts` or `sweep`. The work is limited by counts, to about a
+/// second on a network of a few thousand links. A cancellation ends it with what is known.
 Check check_independently(const Model& model, const Context& context);
 
 }  // namespace rarenet

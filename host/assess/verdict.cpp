@@ -29,11 +29,41 @@ void compare(const Estimate& estimate, const Bounds& certain,
     doubts.push_back(fmt::format("the estimate is above the certain upper bound {}",
                                  scientific(to_magnitude(certain.high))));
   }
-  if (second && (clearly_above(second->mean, second->relative_error, estimate.mean, error) ||
-                 clearly_above(estimate.mean, error, second->mean, second->relative_error))) {
+  if (second && disagree(second->mean, second->relative_error, estimate.mean, error)) {
     doubts.push_back(
         fmt::format("the estimate disagrees with an independent check by {}, which gives {}",
                     second->method, scientific(to_magnitude(second->mean))));
+  }
+}
+
+/// Whether the bounds alone hold the truth to about the estimate's interval.
+bool are_close(const Bounds& certain, const Estimate& estimate) {
+  return certain.relative_half_gap() <= estimate.relative_error.value_or(0);
+}
+
+void question_plan(const Plan& plan, const Estimate& estimate, uint64_t replications,
+                   std::vector<std::string>& doubts) {
+  if (plan.search_was_cut_short) {
+    doubts.emplace_back(
+        "the search for likely cuts was cut short, so the likeliest may be missing; only the "
+        "bounds are certain");
+  } else if (estimate.mean * (estimate.relative_error.value_or(0) / 4) < plan.overlooked_cut) {
+    doubts.push_back(fmt::format(
+        "the search for likely cuts was cut short at a probability of {}, and splitting can miss "
+        "such a cut",
+        scientific(to_magnitude(plan.overlooked_cut), 1)));
+  }
+  if (plan.pilot_was_erratic) {
+    doubts.emplace_back(
+        "the pilot's replications differed too widely for their variance to be known; use --method "
+        "auto");
+  }
+  // With a floor this high, most of the failures may be unseen.
+  if (estimate.mean * (0.05 * static_cast<double>(replications)) <
+      plan.factor * plan.unseen_value) {
+    doubts.emplace_back(
+        "too many cuts are unlisted for this many replications to have met them; use --method auto "
+        "or raise --time-limit");
   }
 }
 
@@ -50,7 +80,11 @@ std::string shortfall(const RunSummary& summary, const StopRule& rule) {
 
 }  // namespace
 
-std::vector<std::string> doubts_about(const Tally& tally) {
+bool disagree(Scaled a, double a_error, Scaled b, double b_error) {
+  return clearly_above(a, a_error, b, b_error) || clearly_above(b, b_error, a, a_error);
+}
+
+std::vector<std::string> doubts_about(const Tally& tally, const Plan& plan) {
   if (tally.count == 0) return {"no replication finished; raise --time-limit"};
   if (tally.sum == 0)
     return {fmt::format("no failure was seen in {} replications, so there is only an upper limit",
@@ -60,20 +94,27 @@ std::vector<std::string> doubts_about(const Tally& tally) {
         fmt::format("only about {:.0f} replications carry the estimate, too few to judge its error",
                     effective_hits(tally))};
   }
-  if (tally.count < kFewestReplications)
+  if (tally.count < plan.fewest_replications)
     return {fmt::format("fewer than {} replications may not have met the rare outcomes",
-                        kFewestReplications)};
+                        plan.fewest_replications)};
   if (!has_stable_variance(tally))
     return {"the variance is unstable: a few replications make up most of it"};
   return {};
 }
 
-void judge(const Experiment& experiment, const Bounds& certain,
-           const std::optional<SecondOpinion>& second, RunSummary& summary) {
+void judge(const Experiment& experiment, const Check& check, RunSummary& summary) {
   summary.trusted = true;
-  if (experiment.is_exact()) return;
-  std::vector<std::string> doubts = doubts_about(experiment.tally());
-  if (experiment.tally().sum > 0) compare(experiment.estimate(), certain, second, doubts);
+  if (experiment.is_exact() || experiment.plan().rests_on_bounds) return;
+  std::vector<std::string> doubts = doubts_about(experiment.tally(), experiment.plan());
+  if (experiment.tally().sum > 0) {
+    compare(experiment.estimate(), check.bounds, check.second, doubts);
+    if (!are_close(check.bounds, experiment.estimate())) {
+      question_plan(experiment.plan(), experiment.estimate(), experiment.tally().count, doubts);
+      // The methods that start from a search have their own safeguards.
+      if (check.ran_out_of_time && !experiment.plan().reduction)
+        doubts.emplace_back("there was no time for the cross-check; raise --time-limit");
+    }
+  }
   if (summary.stopped_by == StopReason::kFailure)
     doubts.push_back("the run ended with an error: " + summary.failure);
   summary.trusted = doubts.empty();

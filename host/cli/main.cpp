@@ -1,10 +1,11 @@
 #include <csignal>
 #include <filesystem>
 
-#include "host/assess/importance.hpp"
+#include "host/assess/likeliest.hpp"
 #include "host/cli/arguments.hpp"
 #include "host/cli/mpi.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/driver/run.hpp"
 #include "host/report/info.hpp"
 #include "rarenet/rarenet.hpp"
 
@@ -58,19 +59,32 @@ class Command {
 
   void show_info() {
     const Reading reading = read_network(arguments_.subject, arguments_.model);
-    terminal_.warn(reading.warnings);
     Info info = describe(reading);
     const Network& network = reading.network;
     const bool has_terminals = network.terminals.size() >= (network.sources.empty() ? 2U : 1U);
     if (has_terminals &&
         std::ranges::none_of(network.links, [](const Link& link) { return std::isnan(link.q); })) {
-      info.likeliest_cut = likeliest_cut(network);
+      Cancellation never;
+      LikeliestCuts found = likeliest_cuts(network, build_model(network), 1, never);
+      if (!found.cuts.empty()) info.likeliest_cut = std::move(found.cuts[0]);
+      if (found.was_cut_short) info.warnings.emplace_back(kCutShortWarning);
     }
+    terminal_.warn(info.warnings);
     print(info);
   }
 
+  /// The time limit covers the whole command, so reading the file counts.
+  void deduct(const Stopwatch& reading) {
+    Options& run = arguments_.run;
+    const double limit = time_limit(run);
+    if (limit > 0 && std::isfinite(limit))
+      run.time_limit = std::max(limit - reading.seconds(), 1e-6);
+  }
+
   int estimate_network() {
+    const Stopwatch clock;
     const Reading reading = read_network(arguments_.subject, arguments_.model);
+    deduct(clock);
     terminal_.warn(reading.warnings);
     catch_stop_signals();
     const bool reports = !arguments_.report.empty();

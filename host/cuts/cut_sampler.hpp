@@ -1,69 +1,64 @@
-// `cuts`: our estimator for wide, reliable networks. u = P(a known event holds) + P(the network is
-// down and none does). The first term comes from Karp and Luby's estimator, whose relative error is
-// bounded. The second is counted by splitting, which is noisy but sees every way of failing, and
-// which has little left to count. The events are fixed beforehand, so the sum is unbiased.
+// `cuts-gs`: u = P(a listed event holds) + P(the network is down and none does). The first term
+// comes from Karp and Luby's estimator. The second is counted by splitting, which is slow but
+// copes with very many cuts on a network of any width.
 #pragma once
 
-#include "host/cuts/survey.hpp"
+#include "host/cuts/events.hpp"
+#include "host/driver/sampler.hpp"
+#include "host/splitting/gibbs.hpp"
 #include "host/splitting/trajectory.hpp"
 
 namespace rarenet {
 
-class CutSampler {
+class SplittingCutSampler {
  public:
-  /// Draws from the known events in one replication. They are cheap beside its splitting root.
-  static constexpr int kDraws = 8;
-
-  /// `ladder` is on the survey's terrain.
-  CutSampler(const Survey& survey, const Ladder& ladder, const Context& context)
-      : survey_(survey),
+  /// The events number the shocks as the model that the ladder's terrain was made from.
+  SplittingCutSampler(const CutEvents& events, const Ladder& ladder, const Context& context)
+      : events_(events.bind(memory_)),
         ladder_(ladder),
         trajectory_(ladder, context),
-        present_(survey.terrain->model.shocks.size()) {}
+        present_(ladder.terrain->original.size()),
+        listed_(2 * present_.size()) {}
 
   Scaled replicate(uint64_t number) {
-    return replicate(number, [](const ShockList&, Scaled) {});
+    return replicate(number, [](const uint8_t*, Scaled) {});
   }
 
-  /// `visit` sees each failed state that counts, with its part of the replication's value.
   template <class Visit>
-  Scaled replicate(uint64_t number, Visit visit) {
-    const CutEvents& events = survey_.events;
+  Scaled replicate(uint64_t number, const Visit& visit) {
+    const Array<uint8_t> present{present_.data(), 1};
+    const Array<ShockId> listed{listed_.data(), 1};
     Scaled value;
-    const auto count_in = [&](const ShockList& shocks, Scaled weight) {
+    const auto count_in = [&](Scaled weight) {
       value = value + weight;
-      visit(shocks, weight);
+      visit(present_.data(), weight);
     };
     trajectory_.replicate(number, [&](const ShockChain& chain) {
-      flag(chain.shocks, 1);
-      const bool is_known = events.count(chain.shocks, present_.data()) > 0;
-      flag(chain.shocks, 0);
-      if (!is_known) count_in(chain.shocks, ladder_.unit);
+      load(chain.shocks);
+      if (events_.holding(listed, count_, present, 1) == 0) count_in(ladder_.unit);
     });
+    if (events_.count == 0) return value;
     GibbsMover& mover = trajectory_.mover();
-    const Scaled total = to_scaled(events.total());
-    for (int draw = 0; draw < kDraws && events.size() > 0; ++draw) {
-      const std::span<const ShockId> drawn = mover.draw(ladder_.levels.back());
-      state_.assign(drawn.begin(), drawn.end());
-      flag(state_, 1);
-      events.force_one(survey_.terrain->model, mover.random(), state_, present_.data());
-      const int holding = events.count(state_, present_.data());
-      flag(state_, 0);
-      count_in(state_, total * (1.0 / (kDraws * holding)));
-    }
+    load(mover.draw(ladder_.levels.back()));
+    count_ = events_.force_one(mover.random(), listed, count_, present);
+    count_in(events_.total * (1.0 / events_.holding(listed, count_, present, events_.count)));
     return value;
   }
 
  private:
-  void flag(const ShockList& shocks, uint8_t value) {
-    for (const ShockId shock : shocks) present_[shock] = value;
+  void load(std::span<const ShockId> shocks) {
+    while (count_ > 0) present_[listed_[--count_]] = 0;
+    for (const ShockId shock : shocks)
+      present_[listed_[count_++] = ladder_.terrain->original[shock]] = 1;
   }
 
-  const Survey& survey_;
+  HostMemory memory_;
+  CutEventsView events_;
   const Ladder& ladder_;
   Trajectory<GibbsMover> trajectory_;
   std::vector<uint8_t> present_;
-  ShockList state_;
+  std::vector<ShockId> listed_;
+  int count_ = 0;
 };
 
 }  // namespace rarenet

@@ -1,59 +1,54 @@
 // Events that are known to bring the network down, and the probability that any of them occurs.
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include "host/splitting/bulk_random.hpp"
-#include "host/splitting/terrain.hpp"
+#include "host/model/memory.hpp"
+#include "kernels/core/cut_events.hpp"
 
 namespace rarenet {
 
-/// Every clause has a shock present. No shock is in two clauses. A cut has one shock in each.
+/// Every clause has a shock present. No shock is in two clauses. One shock from each is a cut, so
+/// in a dense graph with failing nodes one event stands for a huge number of cuts.
 struct CutEvent {
-  Lists<ShockId> clauses;
+  Lists<ShockId> clauses;  ///< Each with its most probable shock first, and in the order of those.
   Real probability = 0;
 
-  static CutEvent of_cut(const Model& model, const ShockList& cut);
+  /// From clauses in any order.
+  static CutEvent of(const Model& model, std::vector<std::vector<ShockId>> clauses);
 
   /// "This terminal is cut off": one clause for each of its links, with the shocks that strike no
-  /// other of them. In a dense graph with failing nodes it stands for a huge number of cuts.
-  /// Its probability is 0 if some link has no such shock.
+  /// other of them. Its probability is 0 if some link has no such shock.
   static CutEvent around(const Model& model, NodeId terminal);
-
-  bool holds(const uint8_t* present) const;
-  /// The most probable shock of each clause.
-  ShockList likeliest_cut(const Model& model) const;
 };
+
+/// Appends a clause, with the chances that force_clause() needs.
+void append_clause(const Model& model, Range<ShockId> shocks, Lists<Literal>& clauses);
 
 class CutEvents {
  public:
-  /// Keeps the likeliest of the events, and drops those that add nothing.
-  CutEvents(const Model& model, std::vector<CutEvent> events);
+  CutEvents(const Model& model, const std::vector<CutEvent>& events);
 
-  size_t size() const { return events_.size(); }
-  Real total() const { return cumulative_.empty() ? 0 : cumulative_.back(); }
+  int size() const { return count_of(probabilities_); }
+  Real total() const { return total_; }
 
-  /// How many hold in a state, given as both a list and flags.
-  int count(std::span<const ShockId> shocks, const uint8_t* present) const;
+  CutEventsView bind(Memory& memory) const;
 
-  /// Picks an event in proportion to its probability, and changes a state that was drawn without
-  /// regard to it into one drawn given that it holds. The list is then no longer sorted.
-  void force_one(const Model& model, BulkRandom& random, ShockList& shocks, uint8_t* present) const;
+  /// About how many events a draw has to look at.
+  double looks_per_draw() const;
 
   /// A certain lower bound on the probability that any holds.
   Real union_at_least(const Model& model) const;
 
  private:
-  struct Watch {
-    int event;
-    int clause;
-  };
+  Range<Literal> literals_of(int event) const;
+  Real probability_given(const Model& model, int event, const std::vector<char>& certain) const;
 
-  std::vector<CutEvent> events_;  // Likeliest first.
-  std::vector<Real> cumulative_;
-  Lists<Watch>
-      watches_;  // By shock: an event is looked at only when one chosen clause of it holds.
+  std::vector<Real> probabilities_;  // Likeliest first.
+  Real total_ = 0;
+  std::vector<int> first_clause_{0};
+  Lists<Literal> clauses_;
+  Lists<Watch> watches_;
 };
 
 }  // namespace rarenet

@@ -1,37 +1,53 @@
-// Learns the likely cuts of a model: from its terminals, from a maximum flow, and from the chains
-// of a splitting pilot at every level.
+// What is known of a model before any sampling: its likely cuts, and certain bounds.
 #pragma once
 
 #include <memory>
 
-#include "host/cuts/events.hpp"
+#include "host/cuts/search.hpp"
 #include "host/driver/sampler.hpp"
-#include "host/splitting/pilot.hpp"
+#include "host/graph/reduce.hpp"
 
 namespace rarenet {
 
-/// Shocks are numbered as in `terrain->model`.
-struct Survey {
-  std::shared_ptr<const Terrain> terrain;
-  FailureCurve curve;
-  std::vector<CutEvent> cuts;  ///< Minimal ones, likeliest first.
-  CutEvents events;
-  /// Roughly what part of all failures the events cover, by the pilot's last chains.
-  double coverage = 0;
-  Real at_least = 0;  ///< A certain lower bound on the unreliability, from the events.
+/// The part of a plan that does not depend on its sampler.
+struct PlanBasis {
+  std::shared_ptr<const Reduction> rest;
+  uint64_t identity;  ///< Of the listed cuts.
+  bool search_was_cut_short;
+
+  Plan begin_plan(const char* method) const;
 };
 
-/// `shock_visits` sets the pilot's population, as in pilot_population().
-std::shared_ptr<const Survey> survey(const Model& model, const Context& context,
-                                     double shock_visits);
+class Survey {
+ public:
+  /// Finds the likeliest cut of the reduction's model, and lists the others as far as is cheap.
+  Survey(std::shared_ptr<const Reduction> rest, Cancellation& cancellation);
 
-/// The cuts that take no pilot to find, likeliest first.
-std::vector<CutEvent> evident_cuts(const Model& model);
+  /// Searches on, with about three times the work so far. False if that is not allowed or of no
+  /// use.
+  bool deepen();
 
-/// Adds to a certain lower bound an upper one, from trees that share no shock.
-Bounds certain_bounds(const Model& model, Real at_least);
+  const Model& model() const { return rest_->model; }
+  const CutSearch& search() const { return search_; }
+  const std::shared_ptr<const CutEvents>& events() const { return events_; }
 
-/// The same, with only the events that take no pilot to find.
-Bounds evident_bounds(const Model& model);
+  /// Of the model before its reduction. The upper one takes a fraction of a second.
+  Scaled lower_bound() const;
+  Bounds bounds() const;
+
+  PlanBasis basis() const;
+
+ private:
+  std::shared_ptr<const Reduction> rest_;
+  Cancellation& cancellation_;
+  CutSearch search_;
+  double allowed_work_;
+  double depth_ = 1e-3;  // The goal for unlisted cuts, over the total of the listed ones.
+  bool can_deepen_ = true;
+  std::shared_ptr<const CutEvents> events_;
+};
+
+/// Bounds from whatever there is time for. It does not throw Cancelled.
+Bounds bounds_in_time(const Model& model, Cancellation& cancellation);
 
 }  // namespace rarenet

@@ -10,6 +10,7 @@
 #include "host/io/strings.hpp"
 #include "host/io/text.hpp"
 #include "host/io/write_file.hpp"
+#include "host/model/real.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {
@@ -19,6 +20,8 @@ using nlohmann::json;
 
 constexpr int kFormatVersion = 1;
 constexpr const char* kFormatName = "rarenet checkpoint";
+constexpr const char* kSamplerMark = ", sampler ";
+constexpr const char* kOnReference = " on the reference";
 constexpr double kSecondsBetweenSaves = 2;
 
 std::string checksum(const json& run) {
@@ -72,12 +75,50 @@ void Checkpoint::load() {
   }
 }
 
+// What 0.1.0 called `cuts` learned its cuts from a pilot, and could miss the likeliest. Its `auto`
+// chose among samplers that all had that fault.
+bool Checkpoint::holds_corrected_sampler() const {
+  return !saved_plan_.empty() && saved_plan_.find(kSamplerMark) == std::string::npos &&
+         (identity_.settings.starts_with("--method auto ") ||
+          identity_.settings.starts_with("--method cuts "));
+}
+
+void Checkpoint::set_aside() {
+  std::string copy = options_.checkpoint + ".0.1.0";
+  const std::string bytes = read_bytes(options_.checkpoint);
+  std::error_code unreachable;
+  for (int number = 2; std::filesystem::exists(copy, unreachable) && read_bytes(copy) != bytes;
+       ++number)
+    copy = fmt::format("{}.0.1.0-{}", options_.checkpoint, number);
+  try {
+    write_file(copy, bytes);
+  } catch (const std::runtime_error& error) {
+    refuse(std::string("this checkpoint must be set aside, but ") + error.what());
+  }
+  const Tally& tally = saved_.tally;
+  notice_ = fmt::format(
+      "{} held {} replications of {} from rarenet 0.1.0, with a mean of {:.4Le} before reductions "
+      "were added back. That sampler could miss likely cuts and has been corrected, so this run "
+      "starts afresh; the old file is kept as {}",
+      printable(options_.checkpoint), tally.count, printable(saved_plan_),
+      tally.count == 0 ? 0 : to_real(tally.mean()), printable(copy));
+  saved_ = {};
+  saved_plan_.clear();
+}
+
 RunState Checkpoint::resume(const Plan& plan) {
   if (options_.checkpoint.empty()) return {};
+  if (plan.reduction && holds_corrected_sampler()) set_aside();
+  if (!plan.sampler) return {};
   identity_.plan = fmt::format("{} in chunks of {}", plan.method, plan.sampler->chunk_size());
-  if (plan.sampler->device() == Device::kReference) identity_.plan += " on the reference";
-  if (!saved_plan_.empty() && saved_plan_ != identity_.plan)
-    refuse("this checkpoint holds a run of " + printable(saved_plan_));
+  if (plan.sampler->device() == Device::kReference) identity_.plan += kOnReference;
+  // 0.1.0 did not identify its levels. The pilot that finds them is still the same.
+  const bool fits_unidentified = saved_plan_ == identity_.plan;
+  if (plan.identity != 0) identity_.plan += fmt::format("{}{:016x}", kSamplerMark, plan.identity);
+  if (!saved_plan_.empty() && saved_plan_ != identity_.plan && !fits_unidentified) {
+    refuse(fmt::format("this checkpoint holds a run of {}, but this run is of {}",
+                       printable(saved_plan_), identity_.plan));
+  }
   if (saved_.tally.count > options_.replications.value_or(saved_.tally.count)) {
     refuse(fmt::format(
         "this checkpoint already holds {} replications, more than --replications asks for",

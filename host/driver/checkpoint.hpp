@@ -15,7 +15,8 @@ class Checkpoint {
   Checkpoint(const Options& options, const std::string& method, uint64_t model_fingerprint);
 
   /// Where the run starts, on every rank. Throws InputError if the saved chunks do not fit the
-  /// plan.
+  /// plan. One from a sampler that has since been corrected is set aside, and the run starts
+  /// afresh.
   RunState resume(const Plan& plan);
 
   void save_if_due(const RunState& state);
@@ -23,6 +24,9 @@ class Checkpoint {
 
   /// Why the last save failed, if it did. The run goes on, since its result is still good.
   const std::string& failure() const { return failure_; }
+
+  /// What the user should know about a checkpoint that was set aside.
+  const std::string& notice() const { return notice_; }
 
  private:
   /// What must be the same for two runs' chunks to be merged.
@@ -33,6 +37,8 @@ class Checkpoint {
   };
 
   void load();
+  bool holds_corrected_sampler() const;
+  void set_aside();
   [[noreturn]] void refuse(const std::string& why) const;
 
   const Options& options_;
@@ -42,6 +48,7 @@ class Checkpoint {
   RunState saved_;
   Stopwatch since_save_;
   std::string failure_;
+  std::string notice_;
 };
 
 }  // namespace rarenet

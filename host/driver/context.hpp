@@ -1,6 +1,7 @@
 // What a method needs to know about the run that it is part of.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <functional>
@@ -45,7 +46,11 @@ class Cancellation {
                         double time_limit = std::numeric_limits<double>::infinity())
       : poll_(std::move(interrupted)), time_limit_(time_limit) {}
 
+  /// Ends when the parent does, or after this many more seconds.
+  Cancellation(Cancellation& parent, double seconds) : time_limit_(seconds), parent_(&parent) {}
+
   bool requested() {
+    if (parent_ != nullptr && parent_->requested()) return true;
     const double now = clock_.seconds();
     if (poll_ && std::this_thread::get_id() == owner_ && now >= next_poll_) {
       next_poll_ = now + 0.01;
@@ -58,12 +63,19 @@ class Cancellation {
     if (requested()) throw Cancelled();
   }
 
-  bool interrupted() const { return interrupted_; }
+  bool interrupted() const {
+    return interrupted_ || (parent_ != nullptr && parent_->interrupted());
+  }
   double seconds() const { return clock_.seconds(); }
+  double seconds_left() const {
+    const double own = std::max(time_limit_ - seconds(), 0.0);
+    return parent_ == nullptr ? own : std::min(own, parent_->seconds_left());
+  }
 
  private:
   std::function<bool()> poll_;
   double time_limit_;
+  Cancellation* parent_ = nullptr;
   Stopwatch clock_;
   std::thread::id owner_ = std::this_thread::get_id();
   double next_poll_ = 0;
@@ -86,6 +98,8 @@ struct Context {
   Context aside(Purpose other) const {
     return {options, cancellation, Device::kCpu, threads, other};
   }
+
+  Context until(Cancellation& other) const { return {options, other, device, threads, purpose}; }
 };
 
 /// Calls body(item, worker) for each item below `count`, on up to `context.threads` workers.

@@ -16,9 +16,10 @@ constexpr uint64_t kMostReplications = uint64_t{1} << 62;
 std::optional<StopReason> goal_reached(const Tally& tally, const Plan& plan, const StopRule& rule) {
   if (tally.count >= rule.replications.value_or(kMostReplications))
     return StopReason::kReplications;
-  if (rule.rel_error && tally.count >= kFewestReplications &&
+  if (rule.rel_error && tally.count >= plan.fewest_replications &&
       effective_hits(tally) >= kFewestEffectiveHits && has_stable_variance(tally) &&
-      summarize(tally, plan).relative_error <= rule.rel_error) {
+      summarize(tally, plan).relative_error <= rule.rel_error &&
+      (rule.vector == nullptr || rule.vector->is_settled(tally))) {
     return StopReason::kError;
   }
   return std::nullopt;
@@ -26,12 +27,10 @@ std::optional<StopReason> goal_reached(const Tally& tally, const Plan& plan, con
 
 /// How many more replications the error target seems to need.
 double replications_wanted(const Tally& tally, const Plan& plan, const StopRule& rule) {
-  const std::optional<double> error = summarize(tally, plan).relative_error;
-  if (!rule.rel_error || !error) return std::numeric_limits<double>::infinity();
+  if (!rule.rel_error) return std::numeric_limits<double>::infinity();
   const auto n = static_cast<double>(tally.count);
-  const double growth =
-      std::max(std::pow(*error / *rule.rel_error, 2), kFewestEffectiveHits / effective_hits(tally));
-  return std::max({n * (growth - 1) * 1.02, kFewestReplications - n, n / 50});
+  return std::max((replications_needed(tally, plan, *rule.rel_error) - n) * 1.02,
+                  n / (rule.vector == nullptr ? 50 : 8));
 }
 
 struct Batch {
@@ -78,6 +77,7 @@ double time_limit(const Options& options) {
 Run run_plan(const Plan& plan, const StopRule& rule, Cancellation& cancellation, Cluster* cluster,
              const RunState& start, const BatchObserver& after_batch) {
   Run run{start};
+  if (plan.rests_on_bounds) run.stopped_by = StopReason::kError;
   if (!plan.sampler) return run;
   Tally& tally = run.state.tally;
   const uint64_t chunk_size = plan.sampler->chunk_size();
@@ -95,6 +95,7 @@ Run run_plan(const Plan& plan, const StopRule& rule, Cancellation& cancellation,
     const Batch batch = run_batch(*plan.sampler, rest, share, cancellation, cluster, run.failure);
     run.state.seconds += batch.status.seconds;
     for (const Tally& chunk : batch.chunks) {
+      if (rule.vector != nullptr) rule.vector->merge_chunk(tally.count);
       tally.merge(chunk);
       if (chunk.count == chunk_size) whole_chunks = run.state;
       if (run.history.empty() || tally.count > run.history.back().count / 4 * 5)

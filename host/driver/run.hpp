@@ -10,9 +10,19 @@
 
 namespace rarenet {
 
+/// Further results of the same replications, such as each component's share. The sampler's workers
+/// leave each chunk's part with it, and the loop says which to take in, in order.
+class VectorTally {
+ public:
+  virtual ~VectorTally() = default;
+  virtual void merge_chunk(uint64_t first_replication) = 0;
+  virtual bool is_settled(const Tally& tally) const = 0;
+};
+
 struct StopRule {
   std::optional<double> rel_error{};
   std::optional<uint64_t> replications{};
+  VectorTally* vector = nullptr;  ///< If set, the run stops on its error only once this is settled.
 };
 
 /// The options' rule and time limit, with the defaults filled in.

@@ -58,11 +58,22 @@ struct Bounds {
     return {(offset + factor * low) * (1 - 1e-9),
             std::min((offset + factor * high) * (1 + 1e-9), Scaled::of(1))};
   }
+
+  Scaled middle() const { return (low + high) * 0.5; }
+  double relative_half_gap() const { return std::max((high / middle()).value() - 1, 1e-9); }
 };
+
+/// Sees a failed state, as a flag for each shock, with its part of a replication's value.
+using FailureVisitor = std::function<void(const uint8_t* present, Scaled weight)>;
+/// Runs a replication again, on one thread of the CPU, and shows its failed states.
+using Replayer = std::function<void(uint64_t number, const FailureVisitor&)>;
+
+struct Reduction;
 
 /// A method made ready for one model. The answer is offset + factor * (the sampler's mean).
 struct Plan {
-  std::unique_ptr<Sampler> sampler{};  ///< Null where `offset` is the exact answer.
+  /// Null where `offset` is the exact answer, or else the middle of bounds that meet the target.
+  std::unique_ptr<Sampler> sampler{};
   Scaled offset{};
   Scaled factor = Scaled::of(1);
   bool weighted = false;  ///< A replication can exceed 1, so a run with no hit proves nothing.
@@ -71,6 +82,22 @@ struct Plan {
   std::optional<Bounds> bounds{};  ///< Set by `auto`, whose choice has checked the method already.
   std::string method{};            ///< Set by `auto`.
   std::string reason{};
+
+  Scaled unseen_value{};  ///< Or it may add this value, over n.
+  /// Fewer say too little about the variance to stop on it.
+  uint64_t fewest_replications = 1000;
+  /// The likeliest cut that neither a search has listed nor the sampler can be relied on to meet.
+  Scaled overlooked_cut{};
+  bool search_was_cut_short = false;
+  bool pilot_was_erratic = false;  ///< Its variance may then be far larger than a run shows.
+  bool rests_on_bounds = false;
+  /// Tells apart samplers of one method whose levels or cuts differ. 0 if nothing was tuned.
+  uint64_t identity = 0;
+  double work_per_replication = 0;  ///< In rough nanoseconds, where it is known.
+
+  /// The model that the sampler runs on, if it is not the given one.
+  std::shared_ptr<const Reduction> reduction{};
+  std::function<Replayer()> make_replayer{};  ///< Empty if the sampler has no states to show.
 };
 
 }  // namespace rarenet

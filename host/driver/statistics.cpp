@@ -7,7 +7,13 @@
 
 namespace rarenet {
 
+double error_floor(const Tally& tally, const Plan& plan) {
+  return std::max(plan.unseen_outcome, (plan.unseen_value / tally.mean()).value()) /
+         static_cast<double>(tally.count);
+}
+
 Estimate summarize(const Tally& tally, const Plan& plan) {
+  if (plan.rests_on_bounds) return {plan.offset, plan.bounds->relative_half_gap()};
   if (!plan.sampler && tally.count == 0) return {plan.offset, 0.0, 0.0};
   if (tally.sum == 0) return {plan.offset};
   const Scaled sampled = plan.factor * tally.mean();
@@ -16,10 +22,19 @@ Estimate summarize(const Tally& tally, const Plan& plan) {
   const auto n = static_cast<double>(tally.count);
   const double variance = std::max(0.0, n / effective_hits(tally) - 1) * n / (n - 1);
   const double part = (sampled / mean).value();
-  // Until a low-variance method meets its rare outcomes, its sample variance is far too small.
-  const double error = std::max(std::sqrt(variance / n), plan.unseen_outcome / n);
+  const double error = std::max(std::sqrt(variance / n), error_floor(tally, plan));
   // Nor is a sampled result ever called better than the rounding in what it is made of.
   return {mean, std::max(part * error, 1e-9), part * part * variance};
+}
+
+double replications_needed(const Tally& tally, const Plan& plan, double rel_error) {
+  const Estimate estimate = summarize(tally, plan);
+  if (!estimate.relative_variance) return std::numeric_limits<double>::infinity();
+  const double part = (plan.factor * tally.mean() / estimate.mean).value();
+  return std::max({*estimate.relative_variance / (rel_error * rel_error),
+                   static_cast<double>(tally.count) * part * error_floor(tally, plan) / rel_error,
+                   static_cast<double>(tally.count) * kFewestEffectiveHits / effective_hits(tally),
+                   static_cast<double>(plan.fewest_replications)});
 }
 
 double effective_hits(const Tally& tally) {
@@ -28,6 +43,7 @@ double effective_hits(const Tally& tally) {
 
 Bounds confidence_interval(const Tally& tally, const Plan& plan, const Bounds& certain,
                            double confidence) {
+  if (plan.rests_on_bounds) return *plan.bounds;
   const Estimate estimate = summarize(tally, plan);
   const auto n = static_cast<double>(tally.count);
   if (estimate.relative_error == 0.0 && tally.count == 0) return {estimate.mean, estimate.mean};

@@ -17,11 +17,17 @@ struct Estimate {
 
 Estimate summarize(const Tally& tally, const Plan& plan);
 
+/// Until a low-variance method meets its rare outcomes, its sample variance is far too small. So a
+/// relative error is never put below what one unseen outcome could add.
+double error_floor(const Tally& tally, const Plan& plan);
+
+/// How many replications in all it would take to stop at this error, judging by these.
+double replications_needed(const Tally& tally, const Plan& plan, double rel_error);
+
 /// (sum x)^2 / sum x^2: how many equal values would carry the sum as these do.
 double effective_hits(const Tally& tally);
 
-/// Fewer replications, or fewer effective hits, say too little about the variance to stop on it.
-inline constexpr uint64_t kFewestReplications = 1000;
+/// Fewer say too little about the variance to stop on it.
 inline constexpr double kFewestEffectiveHits = 30;
 
 /// False where one or two values make up most of the sum of squares.

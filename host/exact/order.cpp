@@ -12,12 +12,17 @@ struct Prefix {
   std::vector<NodeId> order;
   std::vector<int> waiting;  ///< By node: its neighbours not yet placed, plus kPlaced once it is.
   std::vector<NodeId> frontier;
-  int boundary = 0;  ///< Pairs of a placed node and a neighbour that is not.
+  int boundary = 0;      ///< Pairs of a placed node and a neighbour that is not, hubs apart.
+  size_t looked_at = 0;  ///< The nodes before this in `by_distance_` are placed.
   double cost = 0;
   uint64_t hash = 0;
 };
 
 constexpr int kPlaced = 1 << 30;
+
+/// A node with more neighbours is a hub. It stays on the frontier for long whatever the order, so
+/// its links do not count as boundary, and they are not looked through at each step.
+constexpr int kMostPlainNeighbours = 128;
 
 struct Extension {
   double score;
@@ -29,7 +34,8 @@ struct Extension {
 
 class BeamSearch {
  public:
-  explicit BeamSearch(const Model& model) : offered_(model.nodes, -1) {
+  BeamSearch(const Model& model, const std::vector<NodeId>& by_distance)
+      : by_distance_(by_distance), offered_(model.nodes, -1) {
     std::vector<NodeId> around;
     for (NodeId node = 0; node < model.nodes; ++node) {
       around.clear();
@@ -42,7 +48,8 @@ class BeamSearch {
       states_[size] = states_[size - 1] * kGrowthPerNode;
   }
 
-  std::vector<NodeId> run(const std::vector<NodeId>& starts, size_t width) {
+  std::vector<NodeId> run(const std::vector<NodeId>& starts, size_t width,
+                          Cancellation& cancellation) {
     Prefix empty;
     for (NodeId node = 0; node < neighbours_.size(); ++node)
       empty.waiting.push_back(neighbours_[node].size());
@@ -51,6 +58,7 @@ class BeamSearch {
       place(beam[i], {0, 0, hash_of(starts[i]), 0, starts[i]});
     std::vector<Prefix> next;
     for (int placed = 1; placed < neighbours_.size(); ++placed) {
+      if (placed % 64 == 0) cancellation.check();
       extensions_.clear();
       for (int prefix = 0; prefix < count_of(beam); ++prefix)
         offer_extensions(beam[prefix], prefix);
@@ -79,25 +87,48 @@ class BeamSearch {
     return (mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9;
   }
 
-  void offer_extensions(const Prefix& prefix, int index) {
+  bool is_hub(NodeId node) const { return neighbours_[node].size() > kMostPlainNeighbours; }
+
+  int boundary_growth(const Prefix& prefix, NodeId node) const {
+    if (is_hub(node)) return 0;
+    int growth = 0;
+    for (const NodeId other : neighbours_[node]) {
+      if (!is_hub(other)) growth += prefix.waiting[other] >= kPlaced ? -1 : 1;
+    }
+    return growth;
+  }
+
+  void offer(const Prefix& prefix, int index, NodeId node) {
+    if (prefix.waiting[node] >= kPlaced || std::exchange(offered_[node], visit_) == visit_) return;
+    const auto is_last_for = [&](NodeId other) { return prefix.waiting[other] == kPlaced + 1; };
+    const auto retired =
+        is_hub(node)
+            ? std::ranges::count_if(prefix.frontier,
+                                    [&](NodeId member) {
+                                      return is_last_for(member) &&
+                                             std::ranges::binary_search(neighbours_[node], member);
+                                    })
+            : std::ranges::count_if(neighbours_[node], is_last_for);
+    const int size = count_of(prefix.frontier) + static_cast<int>(prefix.waiting[node] > 0) -
+                     static_cast<int>(retired);
+    if (size >= kMostFrontier) return;
+    const int boundary = prefix.boundary + boundary_growth(prefix, node);
+    const double cost = prefix.cost + states_[size];
+    // What the frontier promises for the next steps counts too, and so does how open it is.
+    extensions_.push_back(
+        {cost + states_[size] * (4 + boundary), cost, prefix.hash ^ hash_of(node), index, node});
+  }
+
+  void offer_extensions(Prefix& prefix, int index) {
     ++visit_;
     for (const NodeId member : prefix.frontier) {
-      for (const NodeId node : neighbours_[member]) {
-        if (prefix.waiting[node] >= kPlaced || std::exchange(offered_[node], visit_) == visit_)
-          continue;
-        int retired = 0;
-        for (const NodeId other : neighbours_[node])
-          retired += static_cast<int>(prefix.waiting[other] == kPlaced + 1);
-        const int size =
-            count_of(prefix.frontier) + static_cast<int>(prefix.waiting[node] > 0) - retired;
-        if (size >= kMostFrontier) continue;
-        const int boundary = prefix.boundary + 2 * prefix.waiting[node] - neighbours_[node].size();
-        const double cost = prefix.cost + states_[size];
-        // What the frontier promises for the next steps counts too, and so does how open it is.
-        extensions_.push_back({cost + states_[size] * (4 + boundary), cost,
-                               prefix.hash ^ hash_of(node), index, node});
-      }
+      if (is_hub(member)) continue;
+      for (const NodeId node : neighbours_[member]) offer(prefix, index, node);
     }
+    if (std::ranges::none_of(prefix.frontier, [&](NodeId member) { return is_hub(member); }))
+      return;
+    while (prefix.waiting[by_distance_[prefix.looked_at]] >= kPlaced) ++prefix.looked_at;
+    offer(prefix, index, by_distance_[prefix.looked_at]);
   }
 
   /// The best extension for each set of nodes, and of those the best few.
@@ -122,7 +153,7 @@ class BeamSearch {
 
   void place(Prefix& prefix, const Extension& extension) const {
     const NodeId node = extension.node;
-    prefix.boundary += 2 * prefix.waiting[node] - neighbours_[node].size();
+    prefix.boundary += boundary_growth(prefix, node);
     prefix.waiting[node] += kPlaced;
     for (const NodeId other : neighbours_[node]) --prefix.waiting[other];
     prefix.order.push_back(node);
@@ -133,6 +164,7 @@ class BeamSearch {
     prefix.hash = extension.hash;
   }
 
+  const std::vector<NodeId>& by_distance_;
   Lists<NodeId> neighbours_;
   std::array<double, kMostFrontier> states_{1};
   std::vector<Extension> extensions_;
@@ -142,7 +174,8 @@ class BeamSearch {
 
 }  // namespace
 
-std::optional<std::vector<LinkId>> sweep_order(const Model& model, double effort) {
+std::optional<std::vector<LinkId>> sweep_order(const Model& model, double effort,
+                                               Cancellation& cancellation) {
   const double nodes = model.nodes;
   const auto width = static_cast<size_t>(
       std::clamp(effort / (nodes * (300 + nodes / 4)), 1.0, std::min(200.0, nodes)));
@@ -151,7 +184,7 @@ std::optional<std::vector<LinkId>> sweep_order(const Model& model, double effort
   std::vector<NodeId> starts(width);
   for (size_t i = 0; i < width; ++i)
     starts[i] = across[i * (across.size() - 1) / std::max<size_t>(width - 1, 1)];
-  const std::vector<NodeId> order = BeamSearch(model).run(starts, width);
+  const std::vector<NodeId> order = BeamSearch(model, across).run(starts, width, cancellation);
   if (order.empty()) return std::nullopt;
 
   std::vector<int> position(model.nodes);

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "host/driver/context.hpp"
 #include "host/model/model.hpp"
 
 namespace rarenet {
@@ -16,6 +17,7 @@ inline constexpr double kGrowthPerNode = 3.2;
 
 /// A beam search over node orders, with about `effort` elementary steps. Nothing if it finds no
 /// order whose frontier fits.
-std::optional<std::vector<LinkId>> sweep_order(const Model& model, double effort);
+std::optional<std::vector<LinkId>> sweep_order(const Model& model, double effort,
+                                               Cancellation& cancellation);
 
 }  // namespace rarenet

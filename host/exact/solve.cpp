@@ -6,8 +6,9 @@
 
 namespace rarenet {
 
-Reduction solve_what_is_cheap(Model model, SweepBudget budget, Cancellation& cancellation) {
-  Reduction reduction = reduce(std::move(model));
+Reduction solve_what_is_cheap(Model model, SweepBudget budget, Cancellation& cancellation,
+                              bool with_lineage) {
+  Reduction reduction = reduce(std::move(model), with_lineage);
   if (reduction.model.certain) return reduction;
   std::vector<Model> pieces = independent_pieces(reduction.model);
   std::ranges::stable_sort(pieces, {}, &Model::link_count);
@@ -15,6 +16,8 @@ Reduction solve_what_is_cheap(Model model, SweepBudget budget, Cancellation& can
   for (Model& piece : pieces) {
     if (const std::optional<ExactSolution> solution = sweep(piece, budget, cancellation)) {
       reduction.add_fatal(solution->unreliability);
+      if (with_lineage)
+        reduction.lineage.solved.push_back({std::move(piece), solution->unreliability});
     } else {
       hard.push_back(std::move(piece));
     }

@@ -7,7 +7,8 @@
 namespace rarenet {
 
 /// The pieces that the budget did not cover are left in the result's model. If that is certain,
-/// the offset is the exact unreliability.
-Reduction solve_what_is_cheap(Model model, SweepBudget budget, Cancellation& cancellation);
+/// the offset is the exact unreliability. With a lineage, the pieces that were solved are kept.
+Reduction solve_what_is_cheap(Model model, SweepBudget budget, Cancellation& cancellation,
+                              bool with_lineage = false);
 
 }  // namespace rarenet

@@ -144,11 +144,11 @@ struct Route {
 };
 
 /// Searches harder for an order only while the sweep would cost more than the search.
-Route best_route(const Model& model, const SweepBudget& budget) {
+Route best_route(const Model& model, const SweepBudget& budget, Cancellation& cancellation) {
   Route best;
   for (const double effort : {0.0, 1e6, 2.5e7, 1e8}) {
     if (effort > 5 * std::min(budget.work, best.expected_work) + 1) break;
-    const auto order = sweep_order(model, effort);
+    const auto order = sweep_order(model, effort, cancellation);
     Route route{order ? plan_steps(model, *order) : std::nullopt, 0};
     if (!route.steps) continue;
     for (const SweepStep& step : *route.steps) route.expected_work += step.expected_states;
@@ -162,7 +162,7 @@ Route best_route(const Model& model, const SweepBudget& budget) {
 std::optional<ExactSolution> sweep(const Model& model, SweepBudget& budget,
                                    Cancellation& cancellation, bool with_birnbaum) {
   if (model.certain) return ExactSolution{*model.certain};
-  const auto [steps, expected] = best_route(model, budget);
+  const auto [steps, expected] = best_route(model, budget, cancellation);
   if (!steps) return std::nullopt;
   // The forecast can be far too high, as when a sparse graph realises few of the partitions.
   constexpr double kMostOverestimate = 300;

@@ -17,6 +17,8 @@ namespace {
 // In the order of Device.
 constexpr std::array<std::string_view, 4> kDeviceNames{"auto", "cpu", "cuda", "reference"};
 
+constexpr double kGraceSeconds = 0.5;
+
 void require(bool holds, const char* message) {
   if (!holds) throw InputError(message);
 }
@@ -44,12 +46,13 @@ Context checked_context(const Options& options, Cancellation& cancellation) {
 
 }  // namespace
 
-Experiment::Experiment(const Options& options, const std::function<void(Device)>& check_device)
+Experiment::Experiment(const Options& options, const std::function<void(Device)>& check_device,
+                       double share)
     : options_(options),
-      cancellation_(options.interrupted, time_limit(options)),
-      interruption_(options.interrupted),
+      overall_(options.interrupted, time_limit(options) + kGraceSeconds),
+      cancellation_(overall_, share * time_limit(options)),
       context_(checked_context(options, cancellation_)),
-      afterwards_{options, interruption_, Device::kCpu, context_.threads, Purpose::kCheck} {
+      afterwards_{options, overall_, Device::kCpu, context_.threads, Purpose::kCheck} {
   check_device(context_.device);
   if (context_.device == Device::kCuda) gpus_for(context_);
 }
@@ -70,8 +73,12 @@ void Experiment::run(const std::string& method, uint64_t model_fingerprint,
     run_.stopped_by = status.interrupted ? StopReason::kInterrupt : StopReason::kTime;
     return;
   }
-  if (!plan_.sampler) return;
   RunState latest = checkpoint.resume(plan_);
+  notice_ = checkpoint.notice();
+  if (!plan_.sampler) {
+    run_ = run_plan(plan_, {}, cancellation_);
+    return;
+  }
   earlier_seconds_ = latest.seconds;
   run_ = run_plan(plan_, stop_rule(options_), cancellation_, options_.cluster, latest,
                   [&](const RunState& state) {
@@ -90,12 +97,13 @@ void Experiment::run(const std::string& method, uint64_t model_fingerprint,
 
 bool Experiment::was_cut_off() const {
   return run_.stopped_by == StopReason::kInterrupt || run_.stopped_by == StopReason::kFailure ||
-         interruption_.interrupted();
+         overall_.interrupted();
 }
 
 void Experiment::summarize_into(RunSummary& summary, const Bounds& certain) const {
   summary.method = plan_.method;
   summary.reason = plan_.reason;
+  if (!notice_.empty()) summary.warnings.push_back(notice_);
   // With no sampler, all the work was a pilot or an exact solution, and no GPU does those.
   const bool in_reference_pilot = context_.device == Device::kReference && !is_exact();
   const Device device = plan_.sampler        ? plan_.sampler->device()
@@ -106,7 +114,7 @@ void Experiment::summarize_into(RunSummary& summary, const Bounds& certain) cons
   summary.seed = options_.seed;
   summary.threads = context_.threads;
   summary.confidence = options_.confidence;
-  summary.stopped_by = interruption_.interrupted() ? StopReason::kInterrupt : run_.stopped_by;
+  summary.stopped_by = overall_.interrupted() ? StopReason::kInterrupt : run_.stopped_by;
   summary.failure = run_.failure;
   summary.replications = tally().count;
   summary.seconds = cancellation_.seconds() + earlier_seconds_;
@@ -116,7 +124,7 @@ void Experiment::summarize_into(RunSummary& summary, const Bounds& certain) cons
   const Estimate result = estimate();
   summary.relative_error = result.relative_error;
   summary.relative_variance = result.relative_variance;
-  if (result.relative_error)
+  if (result.relative_error && !plan_.rests_on_bounds)
     summary.wnrv = std::pow(*result.relative_error, 2) * run_.state.seconds;
   summary.interval = to_interval(confidence_interval(tally(), plan_, certain, options_.confidence));
   for (const Tally& earlier : run_.history) {

@@ -2,22 +2,9 @@
 
 #include <algorithm>
 
+#include "host/graph/causes.hpp"
+
 namespace rarenet {
-namespace {
-
-/// The node whose links are just those of the shock, or -1.
-NodeId node_struck_by(const Model& model, ShockId shock) {
-  const Range<LinkId> links = model.links_of[shock];
-  for (const NodeId node : {model.ends[links[0]].a, model.ends[links[0]].b}) {
-    const auto touches = [&](LinkId link) {
-      return model.ends[link].a == node || model.ends[link].b == node;
-    };
-    if (model.arcs[node].size() == links.size() && std::ranges::all_of(links, touches)) return node;
-  }
-  return -1;
-}
-
-}  // namespace
 
 Elements::Elements(const Model& model) {
   std::vector<Element> of_link(model.link_count());

@@ -18,7 +18,7 @@ class MarkovRun {
       : options_(options),
         scheme_(find_scheme(options.method)),
         system_(system),
-        experiment_(options, [&](Device device) { check(device); }) {}
+        experiment_(options, [&](Device device) { check(device); }, kShareOfTime) {}
 
   MarkovResult run() {
     experiment_.run(std::string(scheme_.name), system_.fingerprint(), [&] { return make_plan(); });
@@ -27,22 +27,28 @@ class MarkovRun {
                         ? Bounds{experiment_.plan().offset, experiment_.plan().offset}
                         : Bounds{direct_path_}.within({}, Scaled::of(1));
     std::optional<SecondOpinion> second;
+    bool ran_out_of_time =
+        !experiment_.is_exact() && options_.cross_check && scheme_.kind != SchemeKind::kAuto;
     try {
-      if (!experiment_.is_exact() && options_.cross_check && scheme_.kind != SchemeKind::kAuto)
-        cross_check(bounds, second);
+      if (ran_out_of_time) cross_check(bounds, second);
+      ran_out_of_time = false;
       if (experiment_.has_estimate() && !experiment_.estimate().mean.is_zero()) add_mean_time();
     } catch (const Cancelled&) {
       result_.warnings.emplace_back(
-          "the run was interrupted before the mean time to failure was known");
+          "the run was interrupted, or reached its time limit, before the mean time to failure was "
+          "known");
     }
     experiment_.summarize_into(result_, bounds);
 
-    judge(experiment_, bounds, second, result_);
+    judge(experiment_, {bounds, second, ran_out_of_time}, result_);
     result_.mttf_trusted = result_.mttf_trusted && result_.trusted;
     return std::move(result_);
   }
 
  private:
+  /// The rest is for the cross-check and the mean time to failure.
+  static constexpr double kShareOfTime = 0.85;
+
   void check(Device device) const {
     if (options_.importance || options_.curve)
       throw InputError("importance and curves are for networks; leave them out");

@@ -12,6 +12,9 @@ Plan plan_exact(const Model& model, const Context& context);
 /// the same choice.
 Plan plan_auto(const Model& model, const Context& context);
 
+/// The faster of `cuts` and `sweep`, for a reduced model as it is.
+Plan plan_sampler(const Model& model, const Context& context);
+
 /// `auto` on the reference, which neither reduces nor solves.
 Plan plan_reference_auto(const Model& model, const Context& context);
 

@@ -1,29 +1,115 @@
 #include "host/methods/cuts.hpp"
 
-#include "host/cpu/cpu_sampler.hpp"
+#include "host/cuts/cut_sampler.hpp"
+#include "host/cuts/inflation.hpp"
+#include "host/driver/fingerprint.hpp"
+#include "host/methods/splitting.hpp"
+#include "host/methods/thread_sampler.hpp"
+#include "host/splitting/pilot.hpp"
 
 namespace rarenet {
+namespace {
 
-std::shared_ptr<const Ladder> ladder_of(const Survey& found, const Context& context) {
-  const int split_factor = context.options.split_factor;
-  return std::make_shared<Ladder>(found.terrain, Timing::kAntiShocks,
-                                  found.curve.level_depths(split_factor), Move::kGibbs,
-                                  split_factor);
+constexpr double kNanosecondsPerSearchStep = 6;
+
+std::shared_ptr<const Reduction> as_given(const Model& model) {
+  const auto rest = std::make_shared<Reduction>(Reduction{0, 1, model});
+  rest->lineage.begin_with(rest->model);
+  return rest;
 }
 
-Plan plan_surveyed_cuts(const std::shared_ptr<const Survey>& found, const Context& context) {
-  const std::shared_ptr<const Ladder> ladder = ladder_of(*found, context);
-  Plan plan;
-  plan.sampler = make_cpu_sampler(
-      context, chunk_size_for(ladder->work_per_root()),
-      [found, ladder, context] { return worker_of<CutSampler>(*found, *ladder, context); });
-  plan.weighted = true;
-  plan.unseen_outcome = ladder->mean_surviving_root();
-  return plan;
+}  // namespace
+
+CutTuner::CutTuner(Survey& survey, const Context& context)
+    : survey_(survey),
+      context_(context),
+      power_(choose_power(survey.model(), context)),
+      candidate_(tried()) {}
+
+Candidate CutTuner::tried() const {
+  // An unlisted cut that strikes is worth at most unlisted^(1 - power), and a few times that if
+  // only some of the descents find it.
+  constexpr double kMissedDescents = 4;
+  const Scaled unlisted = survey_.search().unlisted();
+  const Scaled unseen_value =
+      unlisted.is_zero() ? unlisted
+                         : Scaled::from_log(unlisted.ln() * (1 - power_)) * kMissedDescents;
+  const Model& model = survey_.model();
+  const double work = 300 + 3.0 * model.shock_count() + 10.0 * model.link_count() +
+                      15 * survey_.events()->looks_per_draw();
+  const auto make_plan = [basis = survey_.basis(), events = survey_.events(), power = power_,
+                          unseen_value, work](const Context& context) {
+    Plan plan = basis.begin_plan("cuts");
+    const auto bind = [rest = plan.reduction, events, power](Memory& memory) {
+      return bind_cuts(memory, rest->model, *events, power);
+    };
+    plan.sampler = make_thread_sampler(context, chunk_size_for(work), bind);
+    plan.make_replayer = replayer_of(context, bind);
+    plan.unseen_value = unseen_value;
+    plan.identity = Fingerprint().add(plan.identity).add_real(power).value();
+    plan.work_per_replication = work;
+    return plan;
+  };
+  return forecast(make_plan, context_, 6e7, 16, 4000);
+}
+
+void CutTuner::improve(double rival_work) {
+  const auto is_worthwhile = [&] {
+    const double next_search = 3 * kNanosecondsPerSearchStep * survey_.search().work();
+    const Plan plan = candidate_.make_plan(context_.aside(Purpose::kTuning));
+    const double least = static_cast<double>(plan.fewest_replications) * plan.work_per_replication;
+    return std::min(candidate_.work - least, rival_work) > std::max(next_search, 1e8);
+  };
+  while (is_worthwhile() && survey_.deepen()) candidate_ = tried();
+}
+
+Candidate tune_cuts_gs(const Survey& survey, const Context& context) {
+  const Model& model = survey.model();
+  const auto terrain = std::make_shared<const Terrain>(model, context);
+  const FailureCurve curve =
+      run_pilot(*terrain, Timing::kAntiShocks, pilot_population(model, 1.2e6, 64, 1000),
+                context.aside(Purpose::kLevels));
+  const int split_factor = context.options.split_factor;
+  const auto ladder = std::make_shared<const Ladder>(
+      terrain, Timing::kAntiShocks, curve.level_depths(split_factor), Move::kGibbs, split_factor);
+  const auto make_plan = [basis = survey.basis(), events = survey.events(), ladder,
+                          unlisted = survey.search().unlisted()](const Context& where) {
+    Plan plan = basis.begin_plan("cuts-gs");
+    plan.work_per_replication = ladder->work_per_root();
+    plan.sampler =
+        make_cpu_sampler(where, chunk_size_for(plan.work_per_replication), [events, ladder, where] {
+          return worker_of<SplittingCutSampler>(*events, *ladder, where);
+        });
+    plan.make_replayer = [events, ladder, where]() -> Replayer {
+      return
+          [events, ladder,
+           sampler = std::make_shared<SplittingCutSampler>(*events, *ladder, where)](
+              uint64_t number, const FailureVisitor& visit) { sampler->replicate(number, visit); };
+    };
+    plan.unseen_outcome = ladder->mean_surviving_root();
+    plan.overlooked_cut = plan.factor * unlisted;
+    plan.identity = Fingerprint().add(plan.identity).add(identity_of(*ladder)).value();
+    return plan;
+  };
+  // A short pilot would see no surviving root, so the variance is that of plain splitting, for the
+  // part of the failures that the events leave.
+  const double listed =
+      std::exp(to_scaled(survey.events()->total()).ln() - curve.log_unreliability());
+  const double left = std::clamp(1 - listed, 0.1, 1.0);
+  return {make_plan, left * 2 * ladder->mean_surviving_root() / 1e-4 * ladder->work_per_root()};
 }
 
 Plan plan_cuts(const Model& model, const Context& context) {
-  return plan_surveyed_cuts(survey(model, context, kSurveyVisits), context);
+  Survey survey(as_given(model), context.cancellation);
+  CutTuner tuner(survey, context);
+  tuner.improve();
+  return tuner.candidate().make_plan(context);
+}
+
+Plan plan_cuts_gs(const Model& model, const Context& context) {
+  Survey survey(as_given(model), context.cancellation);
+  survey.deepen();
+  return tune_cuts_gs(survey, context).make_plan(context);
 }
 
 }  // namespace rarenet

@@ -1,15 +1,35 @@
+// The estimators that start from a list of the likely cuts.
 #pragma once
 
-#include "host/cuts/cut_sampler.hpp"
+#include "host/cuts/survey.hpp"
+#include "host/methods/forecast.hpp"
 
 namespace rarenet {
 
-/// Enough for a good ladder and for most cuts, in a fraction of a second.
-inline constexpr double kSurveyVisits = 1.2e6;
-
 Plan plan_cuts(const Model& model, const Context& context);
-Plan plan_surveyed_cuts(const std::shared_ptr<const Survey>& found, const Context& context);
+Plan plan_cuts_gs(const Model& model, const Context& context);
 
-std::shared_ptr<const Ladder> ladder_of(const Survey& found, const Context& context);
+/// `cuts`, with the survey as far as it has got.
+class CutTuner {
+ public:
+  CutTuner(Survey& survey, const Context& context);
+
+  const Candidate& candidate() const { return candidate_; }
+
+  /// Searches deeper for as long as that is cheaper than the sampling which it could save, and
+  /// than a rival that needs `rival_work`.
+  void improve(double rival_work = std::numeric_limits<double>::infinity());
+
+ private:
+  Candidate tried() const;
+
+  Survey& survey_;
+  const Context& context_;
+  double power_;
+  Candidate candidate_;
+};
+
+/// `cuts-gs`. Throws LevelsStalled if its pilot does.
+Candidate tune_cuts_gs(const Survey& survey, const Context& context);
 
 }  // namespace rarenet

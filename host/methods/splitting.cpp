@@ -2,6 +2,7 @@
 
 #include "host/cpu/cpu_sampler.hpp"
 #include "host/cuda/cuda.hpp"
+#include "host/driver/fingerprint.hpp"
 #include "host/splitting/hit_and_run.hpp"
 #include "host/splitting/pilot.hpp"
 
@@ -45,20 +46,32 @@ SplittingView bind_ladder(Memory& memory, const Ladder& ladder) {
           memory.put(rules)};
 }
 
+uint64_t identity_of(const Ladder& ladder) {
+  Fingerprint hash;
+  // Rounded, since the last bits of a logarithm can differ between machines.
+  for (const Level& level : ladder.levels) hash.add_real(static_cast<float>(level.depth));
+  return hash.value();
+}
+
 Plan plan_splitting(const std::shared_ptr<const Ladder>& ladder, const Context& context) {
   const uint64_t chunk_size = chunk_size_for(ladder->work_per_root());
   [[maybe_unused]] const std::vector<Gpu> gpus = gpus_for(context);
 #ifdef RARENET_WITH_CUDA
   if (!gpus.empty()) {
-    return {
-        make_cuda_splitting_sampler(context, gpus, chunk_size, ladder->unit,
-                                    [&](Memory& memory) { return bind_ladder(memory, *ladder); })};
+    return {.sampler = make_cuda_splitting_sampler(
+                context, gpus, chunk_size, ladder->unit,
+                [&](Memory& memory) { return bind_ladder(memory, *ladder); }),
+            .identity = identity_of(*ladder)};
   }
 #endif
-  return {make_cpu_sampler(context, chunk_size, [ladder, context] {
-    return ladder->move == Move::kGibbs ? worker_of<Trajectory<GibbsMover>>(*ladder, context)
-                                        : worker_of<Trajectory<HitAndRunMover>>(*ladder, context);
-  })};
+  return {.sampler = make_cpu_sampler(
+              context, chunk_size,
+              [ladder, context] {
+                return ladder->move == Move::kGibbs
+                           ? worker_of<Trajectory<GibbsMover>>(*ladder, context)
+                           : worker_of<Trajectory<HitAndRunMover>>(*ladder, context);
+              }),
+          .identity = identity_of(*ladder)};
 }
 
 Plan plan_gs_anti(const Model& model, const Context& context) {

@@ -15,6 +15,9 @@ Plan plan_gs_hit_and_run(const Model& model, const Context& context);
 std::shared_ptr<const Ladder> find_ladder(std::shared_ptr<const Terrain> terrain, Timing timing,
                                           Move move, const Context& context);
 
+/// A fingerprint of the levels.
+uint64_t identity_of(const Ladder& ladder);
+
 Plan plan_splitting(const std::shared_ptr<const Ladder>& ladder, const Context& context);
 
 SplittingView bind_ladder(Memory& memory, const Ladder& ladder);

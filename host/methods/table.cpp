@@ -11,6 +11,7 @@
 #include "host/methods/pmc.hpp"
 #include "host/methods/rvr.hpp"
 #include "host/methods/splitting.hpp"
+#include "host/methods/sweep.hpp"
 #include "host/methods/zero_variance.hpp"
 #include "host/reference/reference.hpp"
 #include "rarenet/error.hpp"
@@ -27,8 +28,12 @@ constexpr Method kMethods[] = {
     {"auto", "", kAnyModel, kGpu, plan_auto, plan_reference_auto,
      "reduces, solves what is cheap exactly, and samples the rest"},
     {"exact", "", kAnyModel, kCpuOnly, plan_exact, nullptr, "reductions and a frontier sweep"},
-    {"cuts", "", kAnyModel, kCpuOnly, plan_cuts, nullptr,
-     "Karp-Luby on learned cuts, and splitting for the rest"},
+    {"cuts", "", kAnyModel, kGpu, plan_cuts, nullptr,
+     "Karp-Luby on every likely cut, and inflated failures for the rest"},
+    {"cuts-gs", "", kAnyModel, kCpuOnly, plan_cuts_gs, nullptr,
+     "the same, with splitting for the rest"},
+    {"sweep", "", kAnyModel, kGpu, plan_sweep, nullptr,
+     "a sampled sweep over node sets, for very many equal cuts"},
     {"crude", "", kAnyModel, kGpu, plan_crude, reference::plan_crude, "plain simulation"},
     {"crude-skip", "", kAnyModel, kGpu, plan_crude_skip, nullptr,
      "crude that jumps from failure to failure"},
@@ -66,8 +71,14 @@ constexpr Method kMethods[] = {
      "the same, with a path alone"},
 };
 
+const char* describe(Accepts accepts) {
+  return accepts == kAnyModel ? "all" : accepts == kLinksAndNodes ? "links and nodes" : "links";
+}
+
+}  // namespace
+
 void check_model(const Method& method, const Model& model) {
-  if (method.accepts == kAnyModel) return;
+  if (method.accepts == kAnyModel || model.certain) return;
   const Elements elements(model);
   if (elements.has_groups) {
     throw InputError(
@@ -81,12 +92,6 @@ void check_model(const Method& method, const Model& model) {
                     method.name));
   }
 }
-
-const char* describe(Accepts accepts) {
-  return accepts == kAnyModel ? "all" : accepts == kLinksAndNodes ? "links and nodes" : "links";
-}
-
-}  // namespace
 
 const Method& find_method(std::string_view name) {
   std::vector<std::string_view> names;
@@ -119,7 +124,6 @@ Plan make_plan(const Method& method, const Model& model, const Context& context)
                       : "the terminals are not connected even when everything works";
     if (method.name == "auto") plan.method = "exact";
   } else {
-    check_model(method, model);
     plan = (context.device == Device::kReference ? method.reference : method.plan)(model, context);
   }
   if (plan.method.empty()) plan.method = method.name;

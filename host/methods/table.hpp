@@ -30,6 +30,8 @@ const Method& find_method(std::string_view name);
 void check_device(const Method& method, Device device);
 
 /// Throws InputError, naming a method that would do, if this one cannot take the model.
+void check_model(const Method& method, const Model& model);
+
 Plan make_plan(const Method& method, const Model& model, const Context& context);
 
 }  // namespace rarenet

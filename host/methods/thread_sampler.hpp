@@ -29,4 +29,22 @@ std::unique_ptr<Sampler> make_thread_sampler(const Context& context, uint64_t ch
                           });
 }
 
+/// For a kernel whose replicate() takes a visitor of failed states. `bind` is kept.
+template <class Bind>
+std::function<Replayer()> replayer_of(const Context& context, Bind bind) {
+  return [bind, key = context.key()]() -> Replayer {
+    const auto memory = std::make_shared<HostMemory>();
+    const auto kernel = bind(*memory);
+    using State = typename decltype(kernel)::State;
+    const auto block = std::make_shared<std::vector<uint64_t>>(scratch_bytes(kernel) / 8 + 1);
+    return [memory, kernel, block, key](uint64_t number, const FailureVisitor& visit) {
+      Scratch scratch(block->data());
+      Stream stream(key.at(number));
+      kernel.template replicate<void>(
+          State(kernel, scratch), stream,
+          [&](Array<uint8_t> present, Scaled weight) { visit(present.data, weight); });
+    };
+  };
+}
+
 }  // namespace rarenet

@@ -36,9 +36,10 @@ Decomposition decide_one_shock(const Model& model, Real beta) {
 /// Breadth first would decide all links of a hub before any path through it is known to be broken.
 /// The order of an exact sweep finishes each neighbourhood instead: on 200 parallel rails, that
 /// lowers the variance fifty times.
-Elements elements_for_paths(const Model& model) {
+Elements elements_for_paths(const Model& model, const Context& context) {
   Elements elements(model);
-  if (const auto order = sweep_order(model, 1e6)) elements.reorder(model, *order);
+  if (const auto order = sweep_order(model, 1e6, context.cancellation))
+    elements.reorder(model, *order);
   return elements;
 }
 
@@ -55,7 +56,7 @@ Plan plan_with_beta(const Model& model, const Context& context, Real beta) {
     return plan_recursion(model, context,
                           [beta](const Model& reduced) { return decide_one_shock(reduced, beta); });
   }
-  const Elements elements = beta > 0 ? elements_for_paths(model) : Elements(model);
+  const Elements elements = beta > 0 ? elements_for_paths(model, context) : Elements(model);
   if (beta < 1) check_flows_fit(model, elements);
   const uint64_t chunk_size =
       chunk_size_for((beta > 0 ? 200.0 : 20.0) * model.link_count() * (model.terminals - 1));
@@ -75,7 +76,7 @@ Plan plan_is_minpath(const Model& model, const Context& context) {
 }
 
 Plan plan_is_mixed(const Model& model, const Context& context) {
-  const Elements elements = elements_for_paths(model);
+  const Elements elements = elements_for_paths(model, context);
   check_flows_fit(model, elements);
   const Real beta = choose_beta(model, elements, context);
   Plan plan = plan_with_beta(model, context, beta);

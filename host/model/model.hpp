@@ -15,6 +15,7 @@ struct Shock {
   Real q = 0;
   Component::Kind kind = Component::Kind::kLink;
   int index = -1;
+  int origin = -1;  ///< Its place in the Lineage of a reduction, if one is kept.
 
   /// mu = -ln q: the anti-shock has not come by time 1 with probability q.
   double repair_rate() const { return static_cast<double>(-std::log(q)); }

@@ -213,19 +213,4 @@ ShockList shocks_in(const Boundary& cut) {
   return shocks;
 }
 
-ShockList CutFinder::minimal_cut(ShockList cut) {
-  ShockList others;
-  Boundary narrower;
-  // The least probable shocks are offered for dropping first.
-  for (auto next = cut.end(); next != cut.begin();) {
-    const ShockId shock = *--next;
-    others.assign(cut.begin(), next);
-    others.insert(others.end(), next + 1, cut.end());
-    if (!find_cut_among(others, true, narrower)) continue;
-    cut = shocks_in(narrower);
-    next = std::ranges::lower_bound(cut, shock);
-  }
-  return cut;
-}
-
 }  // namespace rarenet

@@ -58,9 +58,6 @@ class CutFinder {
   /// Whether the shocks miss one of the sample trees, and so leave the network up.
   bool miss_a_tree(std::span<const ShockId> shocks) const;
 
-  /// Drops shocks from a sorted cut until each that is left is needed.
-  ShockList minimal_cut(ShockList cut);
-
  private:
   struct Side {
     std::vector<NodeId> stack;

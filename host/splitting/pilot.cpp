@@ -26,14 +26,13 @@ class Pilot {
         children_(population),
         survived_(population) {}
 
-  FailureCurve run(const PilotObserver& observe) {
+  FailureCurve run() {
     double step =
         std::min(1.0, -0.7 / terrain_.class_log_q[terrain_.class_of[terrain_.class_of.size() / 2]]);
     for (int steps = 1; depth() < 1; ++steps) {
       const FailureCurve::Point before = curve_.points.back();
       if (depth() > 0) regrow();
       advance(step);
-      if (observe) observe(parents_, depth());
       const double slope =
           (curve_.log_unreliability() - before.log_failure) / (depth() - before.depth);
       step = slope < 0 ? std::log(kAimedSurvival) / slope : 1;
@@ -157,8 +156,8 @@ int pilot_population(const Model& model, double shock_visits, int least, int mos
 }
 
 FailureCurve run_pilot(const Terrain& terrain, Timing timing, int population,
-                       const Context& context, const PilotObserver& observe) {
-  return Pilot(terrain, timing, population, context).run(observe);
+                       const Context& context) {
+  return Pilot(terrain, timing, population, context).run();
 }
 
 }  // namespace rarenet

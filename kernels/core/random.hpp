@@ -11,7 +11,7 @@ enum class Purpose : uint8_t {
   kLevels,
   kTuning,
   kPaths,
-  kSurvey,
+  kInflation,
   kCheck,
   kImportance,
   kCycleTime

@@ -6,8 +6,10 @@
 #pragma once
 
 #include "kernels/markov/cycle.hpp"
+#include "kernels/thread/beam.hpp"
 #include "kernels/thread/circuit.hpp"
 #include "kernels/thread/crude.hpp"
+#include "kernels/thread/cuts.hpp"
 #include "kernels/thread/destruction.hpp"
 #include "kernels/thread/masks.hpp"
 #include "kernels/thread/repair.hpp"
@@ -21,4 +23,6 @@
   APPLY(DestructionKernel)                    \
   APPLY(CircuitKernel)                        \
   APPLY(MaskDestructionKernel)                \
+  APPLY(CutKernel)                            \
+  APPLY(BeamKernel)                           \
   APPLY(CycleKernel)

@@ -1,0 +1,109 @@
+#include "host/cuts/inflation.hpp"
+
+#include "host/cpu/stream.hpp"
+
+namespace rarenet {
+namespace {
+
+constexpr double kMostDown = 0.4;
+/// Of the nodes, in islands of several with no terminal.
+constexpr double kMostStranded = 0.015;
+constexpr double kLowestPower = 1e-3;
+
+/// The power at which one draw's shocks strike, as a function of it.
+class Trial {
+ public:
+  explicit Trial(const Model& model) : model_(model), link_down_(model.link_count()) {
+    Scratch measure;
+    [[maybe_unused]] const Islands sized(model.view(), measure);
+    block_.resize(measure.bytes() / 8 + 1);
+    for (const Shock& shock : model.shocks)
+      rates_.push_back(static_cast<float>(shock.repair_rate()));
+  }
+
+  /// By link: it is down at every power below this.
+  std::vector<float> draw(const StreamKey& key) const {
+    Stream stream(key);
+    std::vector<float> until(model_.link_count());
+    for (ShockId shock = 0; shock < model_.shock_count(); ++shock) {
+      const float power = exponential(stream.next()) / rates_[shock];
+      for (const LinkId link : model_.links_of[shock]) until[link] = std::max(until[link], power);
+    }
+    return until;
+  }
+
+  struct Damage {
+    double down = 0;
+    double stranded = 0;
+  };
+
+  void add_damage(const std::vector<float>& until, double power, Damage& damage) {
+    for (size_t link = 0; link < until.size(); ++link)
+      link_down_[link] = static_cast<uint8_t>(until[link] > power);
+    Scratch scratch(block_.data());
+    Islands islands(model_.view(), scratch);
+    islands.find(model_.view(), {link_down_.data(), 1}, false);
+    damage.down += islands.with_terminals() > 1 ? 1 : 0;
+    int largest = 0;
+    int stranded = 0;
+    for (int island = 0; island < islands.count(); ++island) {
+      largest = std::max(largest, islands.size(island));
+      if (island >= islands.with_terminals() && islands.size(island) > 1)
+        stranded += islands.size(island);
+    }
+    // If the terminals are all cut off, the largest island is not what is stranded.
+    if (largest > islands.size(islands.mainland())) stranded -= largest;
+    damage.stranded += static_cast<double>(stranded) / model_.nodes;
+  }
+
+ private:
+  const Model& model_;
+  std::vector<float> rates_;
+  std::vector<uint8_t> link_down_;
+  std::vector<uint64_t> block_;
+};
+
+}  // namespace
+
+double choose_power(const Model& model, const Context& context) {
+  Trial trial(model);
+  const int count = std::clamp(500'000 / model.link_count(), 6, 64);
+  std::vector<std::vector<float>> draws;
+  draws.reserve(count);
+  for (int i = 0; i < count; ++i)
+    draws.push_back(trial.draw(context.aside(Purpose::kInflation).key().at(i)));
+  const auto is_whole = [&](double power) {
+    Trial::Damage damage;
+    for (const std::vector<float>& draw : draws) {
+      context.cancellation.check();
+      trial.add_damage(draw, power, damage);
+    }
+    return damage.down <= kMostDown * count && damage.stranded <= kMostStranded * count;
+  };
+  double high = 1;
+  double low = kLowestPower;
+  for (int halving = 0; halving < 8; ++halving) {
+    const double middle = std::sqrt(low * high);
+    (is_whole(middle) ? high : low) = middle;
+  }
+  return high;
+}
+
+CutKernel bind_cuts(Memory& memory, const Model& model, const CutEvents& events, double power) {
+  std::vector<uint32_t> strikes;
+  std::vector<Inflated> inflated;
+  for (const Shock& shock : model.shocks) {
+    // A shock strikes when its word is at most this, so q' is a multiple of 2^-32, and at least q.
+    const Real words =
+        std::ceil(std::max<Real>(std::exp(-power * shock.repair_rate()), shock.q) * 0x1p32L);
+    strikes.push_back(static_cast<uint32_t>(words - 1));
+    const Real stays = shock.q * 0x1p32L / words;
+    inflated.push_back({to_scaled(stays), std::max(static_cast<double>(stays), 1e-30)});
+  }
+  // Descents are local, so a large network can afford more of them for each pass over it.
+  const int descents = power == 1 ? 1 : std::clamp(model.link_count() / 100, 2, 16);
+  return {memory.put(model), events.bind(memory), memory.put(strikes), memory.put(inflated),
+          descents};
+}
+
+}  // namespace rarenet

@@ -1,0 +1,93 @@
+// Events that are known to bring the network down, as kernels see them.
+#pragma once
+
+#include "kernels/core/model_view.hpp"
+#include "kernels/core/random.hpp"
+#include "kernels/core/scaled.hpp"
+#include "kernels/core/scratch.hpp"
+
+namespace rarenet {
+
+/// A member of a clause, which is a set of shocks of which at least one is present.
+struct Literal {
+  ShockId shock;
+  /// The word below which it is present, given that the clause holds and no earlier member does.
+  uint32_t leads;
+};
+
+/// Changes a state that was drawn without regard to a clause into one drawn given that it holds:
+/// the members before its first present one are absent, and those after it stay as they were.
+/// Returns that first one, which the caller marks as present.
+template <class Stream>
+RARENET_HD ShockId force_clause(Range<Literal> clause, Stream& stream, Array<uint8_t> present) {
+  const Literal* literal = clause.begin();
+  for (; literal + 1 != clause.end() && stream.next() >= literal->leads; ++literal)
+    present[literal->shock] = 0;
+  return literal->shock;
+}
+
+/// An event is looked at only when one chosen clause of it holds.
+struct Watch {
+  int event;
+  int clause;
+};
+
+/// An event holds when all its clauses do. No shock is in two clauses of one event.
+struct CutEventsView {
+  int count;
+  Scaled total;              ///< The sum of their probabilities.
+  const double* cumulative;  ///< As parts of the total.
+  const int* first_clause;   ///< By event, and one more.
+  ListsView<Literal> clauses;
+  ListsView<Watch> watches;  ///< By shock.
+
+  /// How many events hold, counted up to `most`. `shocks` lists every present shock once, and may
+  /// list absent ones too.
+  RARENET_HD int holding(Array<ShockId> shocks, int listed, Array<uint8_t> present,
+                         int most) const {
+    int found = 0;
+    for (int i = 0; i < listed && found < most; ++i) {
+      if (present[shocks[i]] == 0) continue;
+      for (const Watch watch : watches[shocks[i]]) {
+        if (first_present(watch.clause, present) != shocks[i]) continue;
+        int clause = first_clause[watch.event];
+        const int end = first_clause[watch.event + 1];
+        while (clause < end && first_present(clause, present) >= 0) ++clause;
+        if (clause == end && ++found == most) break;
+      }
+    }
+    return found;
+  }
+
+  /// Karp and Luby's draw: picks an event in proportion to its probability, and makes it hold in a
+  /// state that was drawn without regard to it. Returns the new length of the list.
+  template <class Stream>
+  RARENET_HD int force_one(Stream& stream, Array<ShockId> shocks, int listed,
+                           Array<uint8_t> present) const {
+    const double position = fine_uniform(stream);
+    int event = 0;
+    for (int span = count; span > 1; span -= span / 2)
+      event += cumulative[event + span / 2 - 1] <= position ? span / 2 : 0;
+    for (int clause = first_clause[event]; clause < first_clause[event + 1]; ++clause) {
+      const ShockId shock = force_clause(clauses[clause], stream, present);
+      if (present[shock] == 0) shocks[listed++] = shock;
+      present[shock] = 1;
+    }
+    return listed;
+  }
+
+ private:
+  RARENET_HD ShockId first_present(int clause, Array<uint8_t> present) const {
+    for (const Literal literal : clauses[clause]) {
+      if (present[literal.shock] != 0) return literal.shock;
+    }
+    return -1;
+  }
+};
+
+/// For a run that wants no failed states, only their total weight.
+struct IgnoreFailures {
+  RARENET_HD void operator()(Array<uint8_t> /*present*/, Scaled /*weight*/) const {}
+};
+
+}  // namespace rarenet

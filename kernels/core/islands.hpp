@@ -1,0 +1,153 @@
+// The components that a set of links leaves, and the graph of the links between them.
+#pragma once
+
+#include "kernels/core/model_view.hpp"
+#include "kernels/core/scratch.hpp"
+
+namespace rarenet {
+
+/// Islands that hold a terminal are numbered first.
+class Islands {
+ public:
+  RARENET_HD Islands(const ModelView& model, Scratch& scratch)
+      : island_(scratch.take<int>(model.nodes)),
+        nodes_(scratch.take<NodeId>(model.nodes + 1)),
+        first_node_(scratch.take<int>(model.nodes + 1)) {}
+
+  /// Finds them all, unless `stop_if_joined` and the first turns out to hold every terminal.
+  RARENET_HD void find(const ModelView& model, Array<uint8_t> link_down, bool stop_if_joined) {
+    island_.fill(model.nodes, -1);
+    count_ = with_terminals_ = 0;
+    int tail = 0;
+    for (NodeId start = 0; start < model.nodes; ++start) {
+      if (island_[start] >= 0) continue;
+      const int island = count_++;
+      with_terminals_ += static_cast<int>(start < model.terminals);
+      int missing = stop_if_joined && start == 0 ? model.terminals - 1 : model.nodes;
+      first_node_[island] = tail;
+      island_[start] = island;
+      nodes_[tail] = start;
+      for (int head = tail++; head < tail && missing > 0; ++head) {
+        for (const Arc arc : model.arcs[nodes_[head]]) {
+          // Branch-free, since whether an arc finds a new node is a coin toss.
+          const int before = island_[arc.to];
+          const int fresh = (link_down[arc.link] ^ 1) & static_cast<int>(before < 0);
+          island_[arc.to] = before + fresh * (island + 1);
+          nodes_[tail] = arc.to;
+          tail += fresh;
+          missing -= fresh & static_cast<int>(arc.to < model.terminals);
+        }
+      }
+      if (missing <= 0) break;
+    }
+    first_node_[count_] = tail;
+  }
+
+  RARENET_HD int count() const { return count_; }
+  RARENET_HD int with_terminals() const { return with_terminals_; }
+  RARENET_HD int of(NodeId node) const { return island_[node]; }
+  RARENET_HD int size(int island) const { return first_node_[island + 1] - first_node_[island]; }
+  RARENET_HD NodeId node(int island, int index) const {
+    return nodes_[first_node_[island] + index];
+  }
+
+  /// The largest island with a terminal.
+  RARENET_HD int mainland() const {
+    int largest = 0;
+    for (int island = 1; island < with_terminals_; ++island)
+      largest = size(island) > size(largest) ? island : largest;
+    return largest;
+  }
+
+ private:
+  Array<int> island_;
+  Array<NodeId> nodes_;  // Island by island.
+  Array<int> first_node_;
+  int count_ = 0;
+  int with_terminals_ = 0;
+};
+
+/// Shortest paths from an island to the mainland, over the links that are down.
+class Crossings {
+ public:
+  RARENET_HD Crossings(const ModelView& model, Scratch& scratch)
+      : arcs_(scratch.take<Arc>(2 * model.links)),
+        first_arc_(scratch.take<int>(model.nodes)),
+        last_arc_(scratch.take<int>(model.nodes)),
+        distance_(scratch.take<float>(model.nodes)),
+        back_(scratch.take<Arc>(model.nodes)),
+        waiting_(scratch.take<int>(model.nodes)),
+        reached_(scratch.take<int>(model.nodes)) {}
+
+  static constexpr float kBlocked = 1e30F;
+
+  RARENET_HD void reset(const Islands& islands) {
+    first_arc_.fill(islands.count(), -1);
+    distance_.fill(islands.count(), kBlocked);
+    arc_count_ = 0;
+    mainland_ = islands.mainland();
+  }
+
+  RARENET_HD int mainland() const { return mainland_; }
+
+  /// Dijkstra's method without a heap, since few islands are ever waiting. False if every way has
+  /// a link whose length is kBlocked.
+  template <class Length>
+  RARENET_HD bool connect(const ModelView& model, const Islands& islands, int from, Length length) {
+    int waiting = 1;
+    int reached = 1;
+    waiting_[0] = reached_[0] = from;
+    distance_[from] = 0;
+    while (waiting > 0) {
+      int nearest = 0;
+      for (int i = 1; i < waiting; ++i)
+        nearest = distance_[waiting_[i]] < distance_[waiting_[nearest]] ? i : nearest;
+      const int island = waiting_[nearest];
+      if (distance_[island] >= distance_[mainland_]) break;
+      waiting_[nearest] = waiting_[--waiting];
+      if (first_arc_[island] < 0) list_arcs(model, islands, island);
+      for (int i = first_arc_[island]; i < last_arc_[island]; ++i) {
+        const Arc arc = arcs_[i];
+        if (distance_[arc.to] <= distance_[island]) continue;
+        const float distance = distance_[island] + length(arc.link);
+        if (distance >= distance_[arc.to]) continue;
+        if (distance_[arc.to] == kBlocked) waiting_[waiting++] = reached_[reached++] = arc.to;
+        distance_[arc.to] = distance;
+        back_[arc.to] = {island, arc.link};
+      }
+    }
+    const bool connects = distance_[mainland_] < kBlocked;
+    for (int i = 0; i < reached; ++i) distance_[reached_[i]] = kBlocked;
+    return connects;
+  }
+
+  /// The links of the path that connect() has just found.
+  template <class Visit>
+  RARENET_HD void for_each_link(int from, Visit visit) const {
+    for (int island = mainland_; island != from; island = back_[island].to)
+      visit(back_[island].link);
+  }
+
+ private:
+  RARENET_HD void list_arcs(const ModelView& model, const Islands& islands, int island) {
+    first_arc_[island] = arc_count_;
+    for (int i = 0; i < islands.size(island); ++i) {
+      for (const Arc arc : model.arcs[islands.node(island, i)]) {
+        if (islands.of(arc.to) != island) arcs_[arc_count_++] = {islands.of(arc.to), arc.link};
+      }
+    }
+    last_arc_[island] = arc_count_;
+  }
+
+  Array<Arc> arcs_;  // To islands. An island's are listed when a search first leaves it.
+  Array<int> first_arc_;
+  Array<int> last_arc_;
+  Array<float> distance_;
+  Array<Arc> back_;
+  Array<int> waiting_;
+  Array<int> reached_;
+  int arc_count_ = 0;
+  int mainland_ = 0;
+};
+
+}  // namespace rarenet
