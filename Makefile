@@ -27,7 +27,7 @@ test: test-build
 	ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --verbose
 
 test-long: all
-	python3 -B bench/run.py --build $(BUILD) splitting trust coverage
+	python3 -B bench/run.py --build $(BUILD) splitting trust coverage wide_coverage
 
 test-packages: all
 	scripts/test-packages $(BUILD)

@@ -10,9 +10,11 @@ from readers import readers
 from speed import baselines, kernels, methods, papers
 from targets import auto, grids, markov, scaling
 from validation import coverage, splitting, trust
+from wide import wide, wide_coverage
 
-BY_DEFAULT = [baselines, scaling, auto, grids, markov, readers, kernels, methods]
-SECTIONS = {each.__name__: each for each in [*BY_DEFAULT, papers, splitting, trust, coverage]}
+BY_DEFAULT = [baselines, scaling, auto, wide, grids, markov, readers, kernels, methods]
+LONG = [papers, splitting, trust, coverage, wide_coverage]
+SECTIONS = {each.__name__: each for each in [*BY_DEFAULT, *LONG]}
 
 
 def cell(value: object) -> str:

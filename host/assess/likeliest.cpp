@@ -81,7 +81,8 @@ LikeliestCuts likeliest_cuts(const Network& network, const Model& model, size_t 
     // First the ties, which may be thousands, and then a factor of ten at a time.
     for (double step = 0.999; known().size() < count && search.work() < most_work; step = 0.1) {
       const Scaled before = search.unlisted();
-      if (!search.deepen(before * step, most_work) || !(search.unlisted() < before)) break;
+      search.deepen(before * step, most_work);
+      if (!(search.unlisted() < before)) break;
     }
   } catch (const Cancelled&) {
     // What has been listed still stands.

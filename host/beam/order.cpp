@@ -59,6 +59,18 @@ NodeOrder by_layers(const Model& model, const std::vector<int>& layers) {
   return order;
 }
 
+/// Appends a shortest way from a node to the terminal that the layers start from.
+void add_way_home(const Model& model, const std::vector<int>& layers, NodeId node,
+                  std::vector<NodeId>& way) {
+  while (node >= model.terminals) {
+    way.push_back(node);
+    const Range<Arc> arcs = model.arcs[node];
+    const auto nearer = std::ranges::find_if(
+        arcs, [&](Arc arc) { return layers[arc.to] >= 0 && layers[arc.to] < layers[node]; });
+    node = nearer == arcs.end() ? 0 : nearer->to;
+  }
+}
+
 }  // namespace
 
 std::vector<NodeOrder> layered_orders(const Model& model) {
@@ -70,6 +82,10 @@ std::vector<NodeOrder> layered_orders(const Model& model) {
   if (model.nodes > model.terminals) {
     const NodeId corner = farthest(layers_from(model, {farthest(from_terminal)}));
     orders.push_back(by_layers(model, layers_from(model, {corner})));
+    std::vector<NodeId> side;
+    add_way_home(model, from_terminal, corner, side);
+    add_way_home(model, layers_from(model, {1}), corner, side);
+    if (!side.empty()) orders.push_back(by_layers(model, layers_from(model, side)));
   }
   std::ranges::stable_sort(orders, {}, &NodeOrder::mean_frontier);
   return orders;

@@ -12,7 +12,8 @@ struct NodeOrder {
   double mean_frontier = 0;
 };
 
-/// Layer by layer from a terminal, and from a far corner. The narrowest comes first.
+/// Layer by layer from a terminal, from a far corner, and from a way between the terminals past
+/// that corner, which sweeps along the cuts. The narrowest comes first.
 std::vector<NodeOrder> layered_orders(const Model& model);
 
 }  // namespace rarenet

@@ -50,6 +50,7 @@ BeamProgram::BeamProgram(const Model& model, const Causes& causes, const std::ve
   std::vector<BeamSlot> shock_slots(model.shock_count());
   std::vector<int> links_seen(model.nodes);
   std::vector<int> shock_links_seen(model.shock_count());
+  int open_groups = 0;
   const auto release = [&](BeamSlot slot) {
     freed_.items.push_back(slot);
     pool.give_back(slot);
@@ -63,6 +64,7 @@ BeamProgram::BeamProgram(const Model& model, const Causes& causes, const std::ve
         if (shock_slots[group].mask != 0) continue;
         steps_.push_back({-1, group, shock_slots[group] = pool.take(), 0, 0, {}});
         freed_.close();
+        most_open_groups_ = std::max(most_open_groups_, ++open_groups);
       }
     }
     BeamStep step{node, -1, {}, count_of(links_), count_of(links_) + count_of(back), {}};
@@ -70,7 +72,9 @@ BeamProgram::BeamProgram(const Model& model, const Causes& causes, const std::ve
       BeamLink link{node_slots[arc.to], count_of(group_slots_), 0, {}};
       for (const ShockId group : causes.groups_over[arc.link]) {
         group_slots_.push_back(shock_slots[group]);
-        if (++shock_links_seen[group] == model.links_of[group].size()) release(shock_slots[group]);
+        if (++shock_links_seen[group] < model.links_of[group].size()) continue;
+        release(shock_slots[group]);
+        --open_groups;
       }
       link.last_group = count_of(group_slots_);
       links_.push_back({arc.link, link});
@@ -172,7 +176,7 @@ BeamKernel BeamProgram::bind(Memory& memory, const std::vector<std::vector<doubl
           words_,
           choices(),
           width,
-          std::clamp(width / 16, 4, 256),
+          std::clamp(width / 4, 16, 256),
           memory.put(kept),
           memory.put(group_bits),
           memory.put(group_slots_),

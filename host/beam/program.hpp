@@ -14,6 +14,7 @@ class BeamProgram {
 
   int steps() const { return count_of(steps_); }
   int words() const { return words_; }
+  int most_open_groups() const { return most_open_groups_; }
   int choices() const { return causes_.of_node.items.empty() ? 2 : 3; }
 
   /// `flows[i]` steers the part in which terminal i + 1 is the first to be parted.
@@ -30,6 +31,7 @@ class BeamProgram {
   const Model& model_;
   const Causes& causes_;
   int words_ = 1;
+  int most_open_groups_ = 0;
   std::vector<BeamStep> steps_;  // Without their effects.
   std::vector<BackLink> links_;
   std::vector<BeamSlot> group_slots_;

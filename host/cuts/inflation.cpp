@@ -63,6 +63,21 @@ class Trial {
   std::vector<uint64_t> block_;
 };
 
+/// Each node's arcs with the one that leads toward `goal` last, so that a search of a state that is
+/// up goes nearly straight there.
+Lists<Arc> arcs_toward(const Model& model, NodeId goal) {
+  std::vector<int> nearness(model.nodes);
+  int next = model.nodes;
+  for (const NodeId node : breadth_first(model.arcs, goal)) nearness[node] = next--;
+  Lists<Arc> arcs = model.arcs;
+  for (NodeId node = 0; node < model.nodes; ++node) {
+    std::ranges::sort(arcs.items.begin() + arcs.starts[node],
+                      arcs.items.begin() + arcs.starts[node + 1], {},
+                      [&](Arc arc) { return std::pair(nearness[arc.to], arc.link); });
+  }
+  return arcs;
+}
+
 }  // namespace
 
 double choose_power(const Model& model, const Context& context) {
@@ -100,10 +115,13 @@ CutKernel bind_cuts(Memory& memory, const Model& model, const CutEvents& events,
     const Real stays = shock.q * 0x1p32L / words;
     inflated.push_back({to_scaled(stays), std::max(static_cast<double>(stays), 1e-30)});
   }
-  // Descents are local, so a large network can afford more of them for each pass over it.
-  const int descents = power == 1 ? 1 : std::clamp(model.link_count() / 100, 2, 16);
-  return {memory.put(model), events.bind(memory), memory.put(strikes), memory.put(inflated),
-          descents};
+  // Descents are mostly local, so a large network can afford more of them for each pass over it.
+  const int descents = power == 1 ? 1 : std::clamp(model.link_count() / 400, 2, 16);
+  ModelView view = memory.put(model);
+  if (model.terminals == 2) view.arcs = memory.put(arcs_toward(model, 1));
+  const Scaled least_weight = to_scaled(std::min<Real>(events.total(), 0.01L) / descents);
+  return {view,     events.bind(memory), memory.put(strikes), memory.put(inflated),
+          descents, least_weight};
 }
 
 }  // namespace rarenet

@@ -8,10 +8,11 @@
 namespace rarenet {
 namespace {
 
-constexpr int kFirstPaths = 192;
-constexpr int kFewestPaths = 24;
-constexpr int kMostCountedPaths = 192;
-constexpr size_t kSortedCovers = 96;
+constexpr int kFirstPaths = 128;
+constexpr int kFewestPaths = 12;
+constexpr int kMostCountedPaths = 64;
+constexpr size_t kSortedCovers = 48;
+constexpr double kSteepness = 7;
 constexpr float kFar = 1e30F;
 
 }  // namespace
@@ -123,7 +124,6 @@ PathPool::View PathPool::view(View* parent, const std::vector<ShockId>& down, We
 // Multiplicative weights: a shock's price grows steeply with the paths that it already meets. A
 // path pays for a group once as long as it stays inside it.
 bool PathPool::add_path(const View& view, Weight budget) {
-  constexpr double kSteepness = 8;
   const double scale = kSteepness * static_cast<double>(budget) / (count_of(view.unmet_) + 4);
   for (const ShockId shock : counted_) {
     const double load = scale * counts_[shock] / static_cast<double>(weights_[shock]);

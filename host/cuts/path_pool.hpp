@@ -48,7 +48,7 @@ class PathPool {
   /// reached.
   View view(View* parent, const std::vector<ShockId>& down, Weight budget);
 
-  double work() const { return static_cast<double>(work_); }
+  double work() const { return 2.0 * static_cast<double>(work_); }
 
  private:
   bool is_met(int path, ShockId shock) const;

@@ -8,6 +8,8 @@ namespace rarenet {
 namespace {
 
 constexpr size_t kMostLiterals = 1'500'000;
+constexpr Weight kDeepest = kEndlessWeight / 4;
+constexpr double kLeastWorkToAsk = 1e7;
 constexpr int kMostDepth = 4000;
 /// A problem that has tried this many groups is worth a pool of paths.
 constexpr int kGroupsBeforePool = 48;
@@ -61,34 +63,50 @@ Weight CutSearch::least_unlisted() const { return std::ranges::min(unlisted_); }
 void CutSearch::find_likeliest(double most_work) {
   only_lightest_ = true;
   const Weight stride =
-      causes_.groups.empty() ? kEndlessWeight / 4 : std::max(std::ranges::min(weights_), stride_);
-  while (was_cut_short() && least_unlisted() < kEndlessWeight / 4) {
-    limit_ = std::min({lightest_ - kTie, std::max(least_unlisted(), limit_ + limit_ / 8) + stride,
-                       kEndlessWeight / 4});
+      causes_.groups.empty() ? kDeepest : std::max(std::ranges::min(weights_), stride_);
+  while (was_cut_short() && least_unlisted() < kDeepest) {
+    limit_ = std::min(
+        {lightest_ - kTie, std::max(least_unlisted(), limit_ + limit_ / 8) + stride, kDeepest});
     if (!run_round(most_work)) break;
   }
   only_lightest_ = false;
   limit_ = 0;
 }
 
-bool CutSearch::deepen(Scaled goal, double most_work) {
-  const Weight deepest =
-      goal.is_zero() ? kEndlessWeight / 4 : static_cast<Weight>(-goal.ln() * kWeightPerNat);
-  for (double last_round = 0; least_unlisted() < deepest;) {
-    const double before = work();
-    limit_ = std::min(std::max(least_unlisted(), limit_) + stride_, deepest);
-    if (!run_round(most_work)) {
-      limit_ = 0;
-      stride_ = kShortestStride;
-      break;
-    }
-    // Each round repeats the last, which costs little if the work about triples.
-    const double round = work() - before;
-    stride_ = round < 2 * last_round ? 2 * stride_ : std::max(stride_ / 2, kShortestStride);
-    stride_ = std::min(stride_, 16 * kShortestStride + limit_ / 8);
-    last_round = round;
+/// False if the level was not finished.
+bool CutSearch::next_level(Weight deepest, double most_work) {
+  const double before = work();
+  limit_ = std::min(std::max(least_unlisted(), limit_) + stride_, deepest);
+  if (!run_round(most_work)) {
+    limit_ = 0;
+    stride_ = kShortestStride;
+    return false;
   }
-  return literals_ < kMostLiterals && least_unlisted() < kEndlessWeight / 4;
+  // Each level repeats the last, which costs little if the work about triples.
+  const double round = work() - before;
+  stride_ = round < 2 * last_round_ ? 2 * stride_ : std::max(stride_ / 2, kShortestStride);
+  stride_ = std::min(stride_, 16 * kShortestStride + limit_ / 8);
+  last_round_ = round;
+  return true;
+}
+
+void CutSearch::deepen(Scaled goal, double most_work) {
+  const Weight deepest =
+      goal.is_zero() ? kDeepest : static_cast<Weight>(-goal.ln() * kWeightPerNat);
+  while (least_unlisted() < deepest && next_level(deepest, most_work)) {
+  }
+}
+
+void CutSearch::deepen_while(const std::function<bool()>& is_worthwhile) {
+  double asked_at = work();
+  is_worthwhile_ = [&] {
+    asked_at = work();
+    return is_worthwhile();
+  };
+  while (least_unlisted() < kDeepest && next_level(kDeepest, 1.5 * asked_at + kLeastWorkToAsk)) {
+    if (work() > 1.1 * asked_at + kLeastWorkToAsk / 4 && !is_worthwhile_()) break;
+  }
+  is_worthwhile_ = {};
 }
 
 bool CutSearch::run_round(double most_work) {
@@ -181,13 +199,19 @@ std::vector<ShockId> CutSearch::overloaded_groups() {
   return loaded;
 }
 
-void CutSearch::explore(Weight paid, PathPool::View* inherited, bool has_new_group) {
+void CutSearch::account_for_step() {
   own_work_ += 20;
+  if (work() > most_work_ && is_worthwhile_ && is_worthwhile_())
+    most_work_ = 1.5 * work() + kLeastWorkToAsk;
   if (work() > most_work_ || literals_ >= kMostLiterals || ++depth_ > kMostDepth) throw OutOfWork();
   if (work() > next_poll_) {
     next_poll_ = work() + 1e5;
     cancellation_.check();
   }
+}
+
+void CutSearch::explore(Weight paid, PathPool::View* inherited, bool has_new_group) {
+  account_for_step();
   const size_t decided_before = decided_.size();
   const CutFlow::Mark mark = flow_.mark();
   std::optional<PathPool::View> own_view;

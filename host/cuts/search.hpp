@@ -31,8 +31,12 @@ class CutSearch {
   void find_likeliest(double most_work = kMostWorkForLikeliest);
 
   /// Goes on, level by level, until no unlisted cut is likelier than `goal`, or until work() has
-  /// reached `most_work`. False if it has stopped for good: nothing is left, or the list is full.
-  bool deepen(Scaled goal, double most_work);
+  /// reached `most_work`.
+  void deepen(Scaled goal, double most_work);
+
+  /// Goes on for as long as `is_worthwhile`, which is asked after each costly level and whenever
+  /// the work has grown by half. It may look at the events.
+  void deepen_while(const std::function<bool()>& is_worthwhile);
 
   /// Every cut that is likelier than unlisted() makes one of these hold.
   const std::vector<CutEvent>& events() const { return events_; }
@@ -52,7 +56,9 @@ class CutSearch {
   struct OutOfWork {};
 
   Weight least_unlisted() const;
+  bool next_level(Weight deepest, double most_work);
   bool run_round(double most_work);
+  void account_for_step();
   void explore(Weight paid, PathPool::View* inherited, bool has_new_group);
   bool decide_promising_groups(Weight paid, PathPool::View& view);
   void try_down(ShockId group, Weight paid, Weight at_least, PathPool::View* view);
@@ -90,9 +96,11 @@ class CutSearch {
   std::vector<ShockId> down_;
   std::vector<Weight> loads_;
   double most_work_ = 0;
+  std::function<bool()> is_worthwhile_;
   double own_work_ = 0;
   double next_poll_ = 0;
   Weight stride_;
+  double last_round_ = 0;
 };
 
 }  // namespace rarenet

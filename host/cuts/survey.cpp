@@ -7,6 +7,8 @@ namespace rarenet {
 namespace {
 
 constexpr double kMostSearchWork = 1e9;
+/// The first goal for unlisted cuts, over the total of the listed ones.
+constexpr double kFirstDepth = 1e-3;
 
 double first_work(const Model& model) { return 4e6 + 400.0 * model.link_count(); }
 
@@ -19,19 +21,20 @@ Bounds of_whole(const Reduction& rest, const Bounds& bounds) {
 Survey::Survey(std::shared_ptr<const Reduction> rest, Cancellation& cancellation)
     : rest_(std::move(rest)), cancellation_(cancellation), search_(model(), cancellation) {
   search_.find_likeliest();
-  allowed_work_ = search_.work() + first_work(model());
-  can_deepen_ = search_.deepen(to_scaled(search_.total()) * depth_, allowed_work_);
+  search_.deepen(to_scaled(search_.total()) * kFirstDepth, search_.work() + first_work(model()));
   events_ = std::make_shared<CutEvents>(model(), search_.events());
 }
 
-bool Survey::deepen() {
-  if (!can_deepen_ || search_.work() >= kMostSearchWork) return false;
-  allowed_work_ = std::min(3 * std::max(search_.work(), first_work(model())), kMostSearchWork);
-  depth_ *= 1e-3;
-  const Scaled goal = std::min(to_scaled(search_.total()) * depth_, search_.unlisted() * 0.01);
-  can_deepen_ = search_.deepen(goal, allowed_work_) && depth_ > 1e-40;
-  events_ = std::make_shared<CutEvents>(model(), search_.events());
-  return true;
+void Survey::deepen_while(const std::function<bool()>& is_worthwhile) {
+  const auto catch_up = [&] {
+    if (events_->size() < count_of(search_.events()))
+      events_ = std::make_shared<CutEvents>(model(), search_.events());
+  };
+  search_.deepen_while([&] {
+    catch_up();
+    return search_.work() < kMostSearchWork && is_worthwhile();
+  });
+  catch_up();
 }
 
 Scaled Survey::lower_bound() const {
@@ -73,7 +76,7 @@ Bounds bounds_in_time(const Model& given, Cancellation& cancellation) {
   CutSearch search(model, first_half);
   try {
     search.find_likeliest(10 * first_work(model));
-    search.deepen(to_scaled(search.total()) * 1e-3, search.work() + first_work(model));
+    search.deepen(to_scaled(search.total()) * kFirstDepth, search.work() + first_work(model));
   } catch (const Cancelled&) {
     // The events so far give a bound all the same.
   }

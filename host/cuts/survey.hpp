@@ -23,9 +23,9 @@ class Survey {
   /// Finds the likeliest cut of the reduction's model, and lists the others as far as is cheap.
   Survey(std::shared_ptr<const Reduction> rest, Cancellation& cancellation);
 
-  /// Searches on, with about three times the work so far. False if that is not allowed or of no
-  /// use.
-  bool deepen();
+  /// Searches on for as long as `is_worthwhile`, which sees the survey up to date, up to some ten
+  /// seconds.
+  void deepen_while(const std::function<bool()>& is_worthwhile);
 
   const Model& model() const { return rest_->model; }
   const CutSearch& search() const { return search_; }
@@ -41,9 +41,6 @@ class Survey {
   std::shared_ptr<const Reduction> rest_;
   Cancellation& cancellation_;
   CutSearch search_;
-  double allowed_work_;
-  double depth_ = 1e-3;  // The goal for unlisted cuts, over the total of the listed ones.
-  bool can_deepen_ = true;
   std::shared_ptr<const CutEvents> events_;
 };
 

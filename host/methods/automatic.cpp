@@ -13,10 +13,7 @@
 namespace rarenet {
 namespace {
 
-// In the sweep's units: about 0.3 s, 5 s and a minute.
-constexpr SweepBudget kQuickSweep{6e6};
-constexpr SweepBudget kPatientSweep{1e8};
-constexpr SweepBudget kLongestSweep{1e9};
+constexpr SweepBudget kLongestSweep{1e9};  // About a minute.
 
 // Of sampling, in nanoseconds of one core: what is not worth improving on, and what is worth a
 // long sweep or a splitting pilot.
@@ -56,11 +53,10 @@ struct Choice {
 
 Choice choose_fast_sampler(Survey& survey, const Context& context) {
   CutTuner cuts = trying("cuts", [&] { return CutTuner(survey, context); });
-  trying("cuts", [&] { cuts.improve(kSmallWork / 4); });
   Candidate sweep;
   if (cuts.candidate().work > kSmallWork)
     sweep = trying("sweep", [&] { return tune_sweep(survey, context); });
-  trying("cuts", [&] { cuts.improve(sweep.work / 4); });
+  trying("cuts", [&] { cuts.improve(sweep.work / 8); });
   Choice choice{cuts.candidate(),
                 fmt::format("a search listed {} likely ways to fail", survey.events()->size())};
   choice.consider(std::move(sweep), "very many cuts share the failures");
@@ -80,7 +76,11 @@ Plan plan_exact(const Model& model, const Context& context) {
 }
 
 Plan plan_auto(const Model& model, const Context& context) {
-  const Rest rest = solve(model, kQuickSweep, context);
+  return plan_auto_within(model, context, {});
+}
+
+Plan plan_auto_within(const Model& model, const Context& context, const AutoBudgets& budgets) {
+  const Rest rest = solve(model, budgets.quick_sweep, context);
   if (rest->model.certain)
     return exactly(rest, "after reductions the network is narrow enough to solve");
   const std::string too_wide =
@@ -96,8 +96,9 @@ Plan plan_auto(const Model& model, const Context& context) {
             .reduction = rest};
   }
   Choice choice = choose_fast_sampler(survey, context);
+  choice.candidate.work *= budgets.handicap;
   if (choice.candidate.work > kLargeWork) {
-    const Rest solved = solve(model, kPatientSweep, context);
+    const Rest solved = solve(model, budgets.patient_sweep, context);
     if (solved->model.certain)
       return exactly(solved, "a long sweep is cheaper than sampling failures this varied");
   }

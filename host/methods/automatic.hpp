@@ -1,7 +1,7 @@
 #pragma once
 
 #include "host/driver/sampler.hpp"
-#include "host/model/model.hpp"
+#include "host/exact/sweep.hpp"
 
 namespace rarenet {
 
@@ -11,6 +11,15 @@ Plan plan_exact(const Model& model, const Context& context);
 /// Decides from the structure and from pilot counts. No clock takes part, so a seed always gives
 /// the same choice.
 Plan plan_auto(const Model& model, const Context& context);
+
+/// The budgets behind that choice. Small networks reach the later branches with other values.
+struct AutoBudgets {
+  SweepBudget quick_sweep{6e6};    ///< About 0.3 s.
+  SweepBudget patient_sweep{1e8};  ///< About 5 s.
+  double handicap = 1;  ///< Multiplies the work that `cuts` and `sweep` are expected to take.
+};
+
+Plan plan_auto_within(const Model& model, const Context& context, const AutoBudgets& budgets);
 
 /// The faster of `cuts` and `sweep`, for a reduced model as it is.
 Plan plan_sampler(const Model& model, const Context& context);

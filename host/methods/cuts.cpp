@@ -10,7 +10,7 @@
 namespace rarenet {
 namespace {
 
-constexpr double kNanosecondsPerSearchStep = 6;
+constexpr double kNanosecondsPerSearchStep = 7;
 
 std::shared_ptr<const Reduction> as_given(const Model& model) {
   const auto rest = std::make_shared<Reduction>(Reduction{0, 1, model});
@@ -50,17 +50,29 @@ Candidate CutTuner::tried() const {
     plan.work_per_replication = work;
     return plan;
   };
-  return forecast(make_plan, context_, 6e7, 16, 4000);
+  return forecast(make_plan, context_, 3e7, 16, 4000);
 }
 
 void CutTuner::improve(double rival_work) {
+  int listed_before = 0;
   const auto is_worthwhile = [&] {
-    const double next_search = 3 * kNanosecondsPerSearchStep * survey_.search().work();
-    const Plan plan = candidate_.make_plan(context_.aside(Purpose::kTuning));
-    const double least = static_cast<double>(plan.fewest_replications) * plan.work_per_replication;
-    return std::min(candidate_.work - least, rival_work) > std::max(next_search, 1e8);
+    // A search that lists nothing new can only lower the floor.
+    const bool is_barren =
+        std::exchange(listed_before, survey_.events()->size()) == survey_.events()->size();
+    const double margin = is_barren && !candidate_.is_held_by_floor ? 16 : 2;
+    const double searching = kNanosecondsPerSearchStep * survey_.search().work();
+    return std::min(candidate_.work - candidate_.least_work, rival_work) >
+           std::max(margin * searching, 2e8);
   };
-  while (is_worthwhile() && survey_.deepen()) candidate_ = tried();
+  if (!is_worthwhile()) return;
+  double tried_at = 0;
+  const auto try_again = [&] {
+    tried_at = survey_.search().work();
+    candidate_ = tried();
+    return is_worthwhile();
+  };
+  survey_.deepen_while(try_again);
+  if (tried_at < survey_.search().work()) try_again();
 }
 
 Candidate tune_cuts_gs(const Survey& survey, const Context& context) {
@@ -108,7 +120,10 @@ Plan plan_cuts(const Model& model, const Context& context) {
 
 Plan plan_cuts_gs(const Model& model, const Context& context) {
   Survey survey(as_given(model), context.cancellation);
-  survey.deepen();
+  survey.deepen_while([&] {
+    return survey.search().work() < 1e8 &&
+           survey.search().likeliest() * 1e-6 < survey.search().unlisted();
+  });
   return tune_cuts_gs(survey, context).make_plan(context);
 }
 

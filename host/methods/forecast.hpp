@@ -14,6 +14,8 @@ struct Candidate {
   /// To reach the default error, in rough nanoseconds of one core. The user's own target takes no
   /// part, so that a checkpoint can be continued to a tighter one.
   double work = std::numeric_limits<double>::infinity();
+  double least_work = 0;          ///< Of the fewest replications that a run may have.
+  bool is_held_by_floor = false;  ///< Rather than by its variance.
   Tally pilot{};
 };
 
@@ -26,8 +28,10 @@ inline Candidate forecast(std::function<Plan(const Context&)> make_plan, const C
   const Tally tally =
       run_plan(plan, {.replications = replications}, context.cancellation).state.tally;
   context.cancellation.check();
-  return {std::move(make_plan), replications_needed(tally, plan, 0.01) * plan.work_per_replication,
-          tally};
+  const double needed = replications_needed(tally, plan, 0.01);
+  return {std::move(make_plan), needed * plan.work_per_replication,
+          static_cast<double>(plan.fewest_replications) * plan.work_per_replication,
+          needed > 2e4 * summarize(tally, plan).relative_variance.value_or(0), tally};
 }
 
 }  // namespace rarenet

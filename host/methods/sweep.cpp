@@ -14,9 +14,10 @@ namespace {
 
 constexpr int kMostTerminals = 8;
 constexpr int kMostWords = 4;
+constexpr int kMostOpenGroups = 24;
 /// The stored steps of one beam take about 20 bytes for each.
 constexpr double kMostStatesStored = 6e6;
-constexpr int kNarrowestBeam = 64;
+constexpr int kNarrowestBeam = 96;
 /// The product of the factors at a node must stay within the range of a double.
 constexpr double kMostFlowAtNode = 500;
 
@@ -55,9 +56,10 @@ class SweepTuner {
     if (model_.terminals > kMostTerminals) return {};
     const std::vector<NodeOrder> orders = layered_orders(model_);
     for (const NodeOrder& order : orders) {
-      if (order.mean_frontier > std::min(1.5 * orders[0].mean_frontier, 64.0 * kMostWords)) break;
+      if (order.mean_frontier > std::min(3 * orders[0].mean_frontier, 64.0 * kMostWords)) break;
       BeamProgram program(model_, setting_->causes, order.nodes);
-      if (program.words() <= kMostWords && program.steps() * kNarrowestBeam <= kMostStatesStored)
+      if (program.words() <= kMostWords && program.most_open_groups() <= kMostOpenGroups &&
+          program.steps() * kNarrowestBeam <= kMostStatesStored)
         setting_->programs.push_back(std::move(program));
     }
     const Scaled at_least = to_scaled(survey_.events()->union_at_least(model_));
@@ -84,7 +86,7 @@ class SweepTuner {
   }
 
  private:
-  static constexpr double kSettledSpread = 0.1;
+  static constexpr double kSettledSpread = 0.03;
   static constexpr double kMostSpread = 3;
 
   /// The relative variance of the pilot's replications.
@@ -131,7 +133,7 @@ class SweepTuner {
       plan.work_per_replication = work;
       return plan;
     };
-    return forecast(make_plan, context_, 1.5e8, 16, 200);
+    return forecast(make_plan, context_, 5e7, 12, 100);
   }
 
   const Survey& survey_;
@@ -154,10 +156,11 @@ Plan plan_sweep(const Model& model, const Context& context) {
     return {.offset = to_scaled(rest->offset), .reason = "every shock that matters is fatal alone"};
   const Candidate tuned = tune_sweep(Survey(rest, context.cancellation), context);
   if (!tuned.make_plan) {
-    throw InputError(fmt::format(
-        "--method sweep takes up to {} terminals, a frontier of {} nodes and open groups (half as "
-        "many where nodes fail), and probabilities above about 1e-100; use --method auto",
-        kMostTerminals, 64 * kMostWords));
+    throw InputError(
+        fmt::format("--method sweep takes up to {} terminals, a frontier of {} nodes (half as "
+                    "many where nodes fail) and {} groups, and probabilities above about 1e-100; "
+                    "use --method auto",
+                    kMostTerminals, 64 * kMostWords, kMostOpenGroups));
   }
   Plan plan = tuned.make_plan(context);
   plan.pilot_was_erratic = std::isinf(tuned.work);

@@ -12,35 +12,42 @@ class Islands {
   RARENET_HD Islands(const ModelView& model, Scratch& scratch)
       : island_(scratch.take<int>(model.nodes)),
         nodes_(scratch.take<NodeId>(model.nodes + 1)),
+        stack_(scratch.take<NodeId>(model.nodes + 1)),
         first_node_(scratch.take<int>(model.nodes + 1)) {}
 
-  /// Finds them all, unless `stop_if_joined` and the first turns out to hold every terminal.
-  RARENET_HD void find(const ModelView& model, Array<uint8_t> link_down, bool stop_if_joined) {
-    island_.fill(model.nodes, -1);
-    count_ = with_terminals_ = 0;
-    int tail = 0;
+  /// Finds them all, unless `stop_if_joined` and the first turns out to hold every terminal. The
+  /// search is depth first, and takes a node's last arc first.
+  RARENET_HD void find(const ModelView& given, Array<uint8_t> link_down, bool stop_if_joined) {
+    // Copies, which the compiler can keep in registers across the stores.
+    const ModelView model = given;
+    const Array<int> island_of = island_;
+    const Array<NodeId> stack = stack_;
+    island_of.fill(model.nodes, -1);
+    int count = 0;
+    int listed = 0;
+    with_terminals_ = 0;
     for (NodeId start = 0; start < model.nodes; ++start) {
-      if (island_[start] >= 0) continue;
-      const int island = count_++;
+      if (island_of[start] >= 0) continue;
       with_terminals_ += static_cast<int>(start < model.terminals);
       int missing = stop_if_joined && start == 0 ? model.terminals - 1 : model.nodes;
-      first_node_[island] = tail;
-      island_[start] = island;
-      nodes_[tail] = start;
-      for (int head = tail++; head < tail && missing > 0; ++head) {
-        for (const Arc arc : model.arcs[nodes_[head]]) {
+      first_node_[count] = listed;
+      island_of[start] = count++;
+      stack[0] = start;
+      for (int top = 1; top > 0 && missing > 0;) {
+        const NodeId node = nodes_[listed++] = stack[--top];
+        for (const Arc arc : model.arcs[node]) {
           // Branch-free, since whether an arc finds a new node is a coin toss.
-          const int before = island_[arc.to];
+          const int before = island_of[arc.to];
           const int fresh = (link_down[arc.link] ^ 1) & static_cast<int>(before < 0);
-          island_[arc.to] = before + fresh * (island + 1);
-          nodes_[tail] = arc.to;
-          tail += fresh;
+          island_of[arc.to] = before + (-fresh & count);
+          stack[top] = arc.to;
+          top += fresh;
           missing -= fresh & static_cast<int>(arc.to < model.terminals);
         }
       }
       if (missing <= 0) break;
     }
-    first_node_[count_] = tail;
+    first_node_[count_ = count] = listed;
   }
 
   RARENET_HD int count() const { return count_; }
@@ -62,6 +69,7 @@ class Islands {
  private:
   Array<int> island_;
   Array<NodeId> nodes_;  // Island by island.
+  Array<NodeId> stack_;
   Array<int> first_node_;
   int count_ = 0;
   int with_terminals_ = 0;
@@ -108,9 +116,8 @@ class Crossings {
       if (first_arc_[island] < 0) list_arcs(model, islands, island);
       for (int i = first_arc_[island]; i < last_arc_[island]; ++i) {
         const Arc arc = arcs_[i];
-        if (distance_[arc.to] <= distance_[island]) continue;
         const float distance = distance_[island] + length(arc.link);
-        if (distance >= distance_[arc.to]) continue;
+        if (distance >= smaller(distance_[arc.to], distance_[mainland_])) continue;
         if (distance_[arc.to] == kBlocked) waiting_[waiting++] = reached_[reached++] = arc.to;
         distance_[arc.to] = distance;
         back_[arc.to] = {island, arc.link};

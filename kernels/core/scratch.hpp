@@ -23,7 +23,9 @@ struct Array {
   RARENET_HD T* row(int index) const { return data + static_cast<ptrdiff_t>(index) * stride; }
 
   RARENET_HD void fill(int count, T value) const {
-    for (int i = 0; i < count; ++i) (*this)[i] = value;
+    const Array copy =
+        *this;  // Or a store of a byte might change `data`, and none could be merged.
+    for (int i = 0; i < count; ++i) copy[i] = value;
   }
 };
 

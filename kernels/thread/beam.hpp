@@ -100,7 +100,7 @@ struct BeamKernel {
           table(scratch.take<uint16_t>(kernel.table_size())),
           latest_move(scratch.take<uint16_t>(kernel.choices * kernel.places())),
           priority(scratch.take<double>(kernel.choices * kernel.places())),
-          stratum(scratch.take<uint8_t>(kernel.choices * kernel.places())),
+          stratum(scratch.take<uint16_t>(kernel.choices * kernel.places())),
           stratum_weight(scratch.take<double>(kStrata)),
           move_of(scratch.take<uint16_t>(kernel.steps * kernel.places())),
           move_behind(scratch.take<uint16_t>(kernel.steps * kernel.choices * kernel.places())),
@@ -115,7 +115,7 @@ struct BeamKernel {
     Array<uint16_t> table;
     Array<uint16_t> latest_move;
     Array<double> priority;
-    Array<uint8_t> stratum;
+    Array<uint16_t> stratum;
     Array<double> stratum_weight;
     Array<uint16_t> move_of;  ///< By step and survivor: the head of its list.
     Array<uint16_t> move_behind;
@@ -250,7 +250,7 @@ struct BeamKernel {
       const float stage = smaller(larger(next.progress[i], 0.0F), 1.0F) * (kStages - 1) + 0.5F;
       const int stratum = static_cast<int>(stage) +
                           (down == 0 ? 0 : kStages * static_cast<int>(1 + down % 1021 % 3));
-      state.stratum[i] = static_cast<uint8_t>(stratum);
+      state.stratum[i] = static_cast<uint16_t>(stratum);
       state.stratum_weight[stratum] += next.weight[i];
       total += next.weight[i];
     }
@@ -278,7 +278,7 @@ struct BeamKernel {
   /// Sets the priorities, and returns a multiple of them that lets at most `width` survive.
   RARENET_HD double survival_rate(State& state, double total) const {
     constexpr double kShareByStrata = 0.3;
-    constexpr int kRefinements = 3;
+    constexpr int kRefinements = 2;
     int in_use = 0;
     for (int stratum = 0; stratum < kStrata; ++stratum)
       in_use += static_cast<int>(state.stratum_weight[stratum] > 0);
@@ -294,9 +294,10 @@ struct BeamKernel {
       int whole = 0;
       double light = 0;
       for (int i = 0; i < count; ++i) {
-        const int is_whole = static_cast<int>(state.priority[i] * rate >= 1);
-        whole += is_whole;
-        light += state.priority[i] * (1 - is_whole);
+        // As a mask, since a branch here would be a coin toss.
+        const int64_t is_light = -static_cast<int64_t>(state.priority[i] * rate < 1);
+        whole += 1 + static_cast<int>(is_light);
+        light += bits_as<double>(bits_as<int64_t>(state.priority[i]) & is_light);
       }
       if (light < 1e-280) break;
       rate = larger(rate, (width - whole) / light);

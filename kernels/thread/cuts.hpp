@@ -22,6 +22,8 @@ struct CutKernel {
   const uint32_t* strikes;  ///< By shock: q' * 2^32, rounded up.
   const Inflated* inflated;
   int descents;  ///< From each inflated state that is down.
+  /// A descent whose weight falls below this goes on with this weight, or else is dropped.
+  Scaled least_weight;
 
   /// What a descent knows of a shock.
   enum Fate : uint8_t { kAbsent, kOpen, kOnPath, kStays };
@@ -31,6 +33,7 @@ struct CutKernel {
         : fate(scratch.take<uint8_t>(kernel.model.shocks)),
           present(scratch.take<uint8_t>(kernel.model.shocks)),
           link_down(scratch.take<uint8_t>(kernel.model.links)),
+          length(scratch.take<float>(kernel.model.links)),
           listed(scratch.take<ShockId>(2 * kernel.model.shocks + 1)),
           decided(scratch.take<ShockId>(kernel.model.shocks)),
           islands(kernel.model, scratch),
@@ -39,6 +42,7 @@ struct CutKernel {
     Array<uint8_t> fate;
     Array<uint8_t> present;  ///< A draw with the true probabilities, which descents overrule.
     Array<uint8_t> link_down;
+    Array<float> length;     ///< Of a link that is down: about the chance that it stays so, or -1.
     Array<ShockId> listed;   ///< The shocks of that draw, then those that are added to it.
     Array<ShockId> decided;  ///< By the current descent.
     Islands islands;
@@ -53,6 +57,7 @@ struct CutKernel {
     Scaled value;
     if (state.islands.with_terminals() > 1) {
       state.crossings.reset(state.islands);
+      state.length.fill(model.links, -1);
       for (int descent = 0; descent < descents; ++descent)
         value = value + descend(state, stream, visit);
     }
@@ -67,45 +72,62 @@ struct CutKernel {
   /// Draws the inflated state and its islands, and within it a state with the true probabilities.
   template <class Stream>
   RARENET_HD void strike(State& state, Stream& stream) const {
+    // Copies, which the compiler can keep in registers across the stores of bytes.
+    const int shocks = model.shocks;
+    const uint32_t* const thresholds = strikes;
+    const ListsView<LinkId> links_of = model.links_of;
+    const Array<ShockId> listed = state.listed;
+    const Array<uint8_t> link_down = state.link_down;
     int struck = 0;
-    for (ShockId shock = 0; shock < model.shocks; ++shock) {
-      const int hit = static_cast<int>(stream.next() <= strikes[shock]);
-      state.fate[shock] = static_cast<uint8_t>(hit);
-      state.listed[struck] = shock;
-      struck += hit;
+    for (ShockId shock = 0; shock < shocks; ++shock) {
+      listed[struck] = shock;
+      struck += static_cast<int>(stream.next() <= thresholds[shock]);
     }
-    state.present.fill(model.shocks, 0);
-    state.link_down.fill(model.links, 0);
+    state.fate.fill(shocks, kAbsent);
+    state.present.fill(shocks, 0);
+    link_down.fill(model.links, 0);
     state.drawn = 0;
     for (int i = 0; i < struck; ++i) {
-      const ShockId shock = state.listed[i];
-      for (const LinkId link : model.links_of[shock]) state.link_down[link] = 1;
+      const ShockId shock = listed[i];
+      state.fate[shock] = kOpen;
+      for (const LinkId link : links_of[shock]) link_down[link] = 1;
       if (uniform(stream.next()) >= inflated[shock].stays_near) continue;
       state.present[shock] = 1;
-      state.listed[state.drawn++] = shock;
+      listed[state.drawn++] = shock;
     }
     state.islands.find(model, state.link_down, true);
   }
 
  private:
+  RARENET_HD void set_fate(State& state, ShockId shock, Fate fate) const {
+    state.fate[shock] = fate;
+    for (const LinkId link : model.links_of[shock]) state.length[link] = -1;
+  }
+
+  RARENET_HD float length_of(State& state, LinkId link) const {
+    if (state.length[link] >= 0) return state.length[link];
+    float sum = 0;
+    for (const ShockId shock : model.shocks_of[link]) {
+      if (state.fate[shock] == kStays) sum = Crossings::kBlocked;
+      if (state.fate[shock] == kOpen) sum += static_cast<float>(inflated[shock].stays_near);
+    }
+    return state.length[link] = sum;
+  }
+
   /// Parts one of the islands that hold terminals from the mainland.
   template <class Stream, class Visit>
   RARENET_HD Scaled descend(State& state, Stream& stream, Visit& visit) const {
     const int candidates = state.islands.with_terminals() - 1;
     int island = candidates > 1 ? uniform_below(stream, candidates) : 0;
     island += static_cast<int>(island >= state.crossings.mainland());
-    const auto length = [&](LinkId link) {
-      float sum = 0;
-      for (const ShockId shock : model.shocks_of[link]) {
-        if (state.fate[shock] == kStays) return Crossings::kBlocked;
-        if (state.fate[shock] == kOpen) sum += static_cast<float>(inflated[shock].stays_near);
-      }
-      return sum;
-    };
+    const auto length = [&](LinkId link) { return length_of(state, link); };
     Scaled weight = Scaled::of(static_cast<double>(candidates) / descents);
     int decided = 0;
-    while (!weight.is_zero() && state.crossings.connect(model, state.islands, island, length))
+    while (!weight.is_zero() && state.crossings.connect(model, state.islands, island, length)) {
       weight = weight * block_path(state, stream, island, decided);
+      if (weight < least_weight)
+        weight = uniform(stream.next()) < (weight / least_weight).value() ? least_weight : Scaled{};
+    }
 
     int listed = state.drawn;
     for (int i = 0; i < decided; ++i) {
@@ -121,7 +143,7 @@ struct CutKernel {
       visit(state.present, weight);
     }
     for (int i = 0; i < decided; ++i) {
-      state.fate[state.decided[i]] = kOpen;
+      set_fate(state, state.decided[i], kOpen);
       state.present[state.decided[i]] = 0;
     }
     for (int i = 0; i < state.drawn; ++i) state.present[state.listed[i]] = 1;
@@ -153,11 +175,11 @@ struct CutKernel {
       const double chance = (1 - kUniformShare) * none_before * stays / any + kUniformShare / count;
       position -= chance;
       if (position < 0 || decided + 1 == end) {
-        state.fate[shock] = kStays;
+        set_fate(state, shock, kStays);
         for (int later = ++decided; later < end; ++later) state.fate[state.decided[later]] = kOpen;
         return inflated[shock].stays * (none_before / chance);
       }
-      state.fate[shock] = kAbsent;
+      set_fate(state, shock, kAbsent);
       none_before *= 1 - stays;
     }
   }

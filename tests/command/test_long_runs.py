@@ -115,6 +115,7 @@ def mpirun(rarenet):
 def test_ranks_change_no_digit(rarenet, generated, mpirun, method):
     wide = generated("grid:18x18", "--link-q", 0.02)
     line = ["estimate", wide, "--method", method, "--rel-error", 0.05, "--threads", 1]
+    line += ["--replications", 3000] if method == "auto" else []  # Or its bounds would suffice.
     alone = rarenet.json(*line)
     assert alone["replications"] > 0
     for ranks in "123":

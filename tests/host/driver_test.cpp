@@ -2,6 +2,9 @@
 #include <filesystem>
 #include <utility>
 
+#include "host/driver/checkpoint.hpp"
+#include "host/io/text.hpp"
+#include "host/methods/crude.hpp"
 #include "tests/support/support.hpp"
 
 namespace rarenet::testing {
@@ -99,6 +102,50 @@ TEST(Checkpoint, OfFormatOneStillResumes) {
   EXPECT_GT(first_count, 16'384U);
 }
 
+TEST(Checkpoint, OfACorrectedSamplerIsKeptAndTheRunStartsAfresh) {
+  const std::string path = ::testing::TempDir() + "corrected.checkpoint";
+  const std::string stored = RARENET_SOURCE_DIR "/tests/data/format-1-auto.checkpoint";
+  std::filesystem::copy_file(stored, path, std::filesystem::copy_options::overwrite_existing);
+  std::filesystem::remove(path + ".0.1.0");
+  const Network network = named_case("lattice20-links-1e-3").network;
+  Options options = plain("auto", {}, 4096);
+  const Result alone = estimate(network, options);
+  options.checkpoint = path;
+  const Result afresh = estimate(network, options);
+  EXPECT_EQ(afresh.unreliability->value, alone.unreliability->value);
+  EXPECT_MENTIONS(warnings_of(afresh), "held 2048 replications of cuts");
+  EXPECT_EQ(read_bytes(path + ".0.1.0"), read_bytes(stored));
+  EXPECT_EQ(warnings_of(estimate(network, options)), "");
+}
+
+TEST(Checkpoint, OfSplittingFromTheFirstReleaseResumesAndThenNamesItsLevels) {
+  const std::string path = ::testing::TempDir() + "splitting.checkpoint";
+  std::filesystem::copy_file(RARENET_SOURCE_DIR "/tests/data/format-1-gs.checkpoint", path,
+                             std::filesystem::copy_options::overwrite_existing);
+  const Network network = generate_network("bridge");
+  Options options = plain("gs", {}, 2000);
+  options.checkpoint = path;
+  EXPECT_MENTIONS(error_of([&] { estimate(network, options); }), "already holds 4096");
+  options.replications = 8192;
+  const double resumed = estimate(network, options).unreliability->value;
+  EXPECT_NEAR(resumed / estimate(network, plain("gs", {}, 8192)).unreliability->value, 1, 1e-12);
+  EXPECT_MENTIONS(read_bytes(path), ", sampler ");
+}
+
+TEST(Checkpoint, OfAnotherSamplerIsRefused) {
+  const QuietContext quiet;
+  Options options = plain("crude", {}, 100);
+  options.checkpoint = ::testing::TempDir() + "identity.checkpoint";
+  std::filesystem::remove(options.checkpoint);
+  const Model model = build_model(ducted_bridge());
+  Plan plan = plan_crude(model, quiet.context);
+  plan.identity = 1;
+  Checkpoint(options, "crude", 7).resume(plan);
+  plan.identity = 2;
+  EXPECT_MENTIONS(error_of([&] { Checkpoint(options, "crude", 7).resume(plan); }),
+                  "sampler 0000000000000001");
+}
+
 TEST(Verdict, NoFailureGivesAnUpperLimit) {
   const Result result = checked("lattice20-links-1e-3", "crude", 1000);
   EXPECT_EQ(result.unreliability->value, 0);
@@ -145,11 +192,27 @@ TEST(Importance, MatchesItsDefinition) {
   for (uint64_t seed = 0; seed < 40; ++seed) {
     const Network network = seed == 0 ? ducted_bridge() : random_network(seed, 2);
     const double truth = brute_force(network);
-    Options options = plain(seed % 4 == 0 ? "turnip" : "exact", 0.01);
+    Options options = plain(std::array{"turnip", "exact", "cuts", "auto"}[seed % 4], 0.01);
     options.importance = true;
     const Result result = estimate(network, options);
     EXPECT_EQ(result.importance.empty(), result.cuts.empty());
     EXPECT_TRUE(std::ranges::is_sorted(result.importance, std::greater<>(), &Importance::share));
+    const auto expect_listed_if_it_matters = [&](Component::Kind kind, size_t count) {
+      for (size_t index = 0; index < count; ++index) {
+        Network changed = network;
+        const double q = std::exchange(q_of(changed, {kind, index}), 0);
+        if (q == 1 || truth == 0 || truth == 1 || brute_force(changed) > 0.995 * truth) continue;
+        EXPECT_TRUE(std::ranges::any_of(result.importance,
+                                        [&](const Importance& row) {
+                                          return row.component.kind == kind &&
+                                                 row.component.index == index;
+                                        }))
+            << seed << ": component " << index << " is missing";
+      }
+    };
+    expect_listed_if_it_matters(Component::Kind::kLink, network.links.size());
+    expect_listed_if_it_matters(Component::Kind::kNode, network.nodes.size());
+    expect_listed_if_it_matters(Component::Kind::kGroup, network.groups.size());
     for (const Importance& row : result.importance) {
       Network changed = network;
       const double q = std::exchange(q_of(changed, row.component), 0);
