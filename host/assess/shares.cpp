@@ -56,7 +56,8 @@ class ShareTally final : public VectorTally {
   }
 
   void merge_chunk(uint64_t first) override {
-    for (const auto& [shock, sums] : waiting_.extract(first).mapped()) {
+    const auto chunk = waiting_.extract(first);
+    for (const auto& [shock, sums] : chunk.mapped()) {
       if (shock != kWhole && sums_[shock].sum == 0) seen_.push_back(shock);
       (shock == kWhole ? whole_ : sums_[shock]).add(sums);
     }
