@@ -31,6 +31,7 @@ find_package(nlohmann_json CONFIG REQUIRED)
 find_package(pugixml CONFIG REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(hwy REQUIRED IMPORTED_TARGET libhwy>=1.0.3)
+pkg_check_modules(unpacking REQUIRED IMPORTED_TARGET zlib libzip libutf8proc)
 find_package(Threads REQUIRED)
 
 # Everything but the CUDA runtime, so that the same objects can be linked to the PTX interpreter.
@@ -46,7 +47,8 @@ add_library(rarenet_core STATIC ${core_sources} ${cuda_sources})
 target_include_directories(rarenet_core PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(rarenet_core PRIVATE RARENET_VERSION="${PROJECT_VERSION}")
 target_link_libraries(rarenet_core PUBLIC
-  Boost::headers fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml PkgConfig::hwy Threads::Threads)
+  Boost::headers fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml PkgConfig::hwy PkgConfig::unpacking
+  Threads::Threads)
 rarenet_precompile(rarenet_core)
 # The report's style sheet is kept as CSS, and compiled in as a string.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS host/report/style.css)

@@ -4,11 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <set>
 
+#include "host/io/archives.hpp"
 #include "host/io/formats.hpp"
 #include "host/io/groups.hpp"
 #include "host/io/links.hpp"
+#include "host/io/parts.hpp"
 #include "host/io/strings.hpp"
 #include "rarenet/error.hpp"
 
@@ -46,6 +49,8 @@ void note_columns(const Roles& roles, const char* prefix, ColumnChoices& unused,
     if (roles.chosen(role)) unused.erase(role);
     if (roles[role]) reading.columns[prefix + std::string(name_of(role))] = roles.header(role);
   }
+  for (const std::string& doubt : roles.doubts())
+    reading.warnings.push_back(roles.records().header_place() + ": " + doubt);
 }
 
 void drop_repeats(std::vector<size_t>& nodes) {
@@ -54,7 +59,8 @@ void drop_repeats(std::vector<size_t>& nodes) {
 }
 
 void choose_terminals(const Text& text, const Document& document, const ModelOptions& options,
-                      NodeNames& names, Reading& reading) {
+                      NodeTable& nodes, Reading& reading) {
+  NodeNames& names = nodes.names();
   Network& network = reading.network;
   const std::string file = printable(text.name);
   network.sources = options.sources.empty()
@@ -66,12 +72,18 @@ void choose_terminals(const Text& text, const Document& document, const ModelOpt
   if (wanted.size() == 1 && equal_ignoring_case(trimmed(wanted[0]), "all")) {
     const std::set<size_t> sources(network.sources.begin(), network.sources.end());
     for (size_t node = 0; node < network.nodes.size(); ++node) {
-      if (!sources.contains(node)) network.terminals.push_back(node);
+      if (!sources.contains(node) && !nodes.is_out(node)) network.terminals.push_back(node);
     }
   } else {
     network.terminals = names.resolve_all(
         wanted, file + (options.terminals.empty() ? ": terminals" : ": --terminals"));
     drop_repeats(network.terminals);
+  }
+  for (const std::vector<size_t>* list : {&network.terminals, &network.sources}) {
+    const auto out = std::ranges::find_if(*list, [&](size_t node) { return nodes.is_out(node); });
+    if (out == list->end()) continue;
+    throw InputError(fmt::format("{}: node {} is out of service, so it cannot be a terminal or a source; choose another, or change its status",
+                                 nodes.place_of(*out).empty() ? file : nodes.place_of(*out), in_quotes(network.nodes[*out].id)));
   }
   if (network.terminals.size() < (network.sources.empty() ? 2U : 1U)) {
     const std::string message = fmt::format(
@@ -84,11 +96,48 @@ void choose_terminals(const Text& text, const Document& document, const ModelOpt
   for (const size_t terminal : network.terminals) network.nodes[terminal].q = 0;
 }
 
-void absorb_remarks(const Text& text, const Document& document, Reading& reading) {
-  if (!text.warning.empty()) reading.warnings.push_back(text.warning);
+void absorb_remarks(const Document& document, Reading& reading) {
+  for (const Text& text : document.texts) {
+    if (!text.warning.empty()) reading.warnings.push_back(text.warning);
+  }
   reading.notes.insert(reading.notes.end(), document.notes.begin(), document.notes.end());
   reading.warnings.insert(reading.warnings.end(), document.warnings.begin(),
                           document.warnings.end());
+}
+
+std::vector<char> named_by_links(const Network& network, const LinkRows& rows) {
+  std::vector<char> is_named(network.nodes.size());
+  for (const Link& link : network.links) is_named[link.source] = is_named[link.target] = 1;
+  for (const DroppedLink& each : rows.dropped) is_named[each.link.source] = is_named[each.link.target] = 1;
+  return is_named;
+}
+
+/// No link, terminal or source is at any of them.
+void drop_nodes_that_are_out(const NodeTable& table, Reading& reading) {
+  if (!table.has_nodes_out()) return;
+  Network& network = reading.network;
+  std::vector<size_t> new_index(network.nodes.size());
+  size_t kept = 0;
+  for (size_t node = 0; node < new_index.size(); ++node) {
+    if (!table.is_out(node)) std::swap(network.nodes[new_index[node] = kept++], network.nodes[node]);
+  }
+  reading.notes.push_back(fmt::format("nodes out of service, or boxes of a drawing, and dropped: {}", new_index.size() - kept));
+  network.nodes.resize(kept);
+  const auto renumber = [&](std::vector<size_t>& nodes) {
+    std::erase_if(nodes, [&](size_t node) { return table.is_out(node); });
+    for (size_t& node : nodes) node = new_index[node];
+  };
+  for (Link& link : network.links) link = {new_index[link.source], new_index[link.target], link.q, std::move(link.id)};
+  for (Group& group : network.groups) renumber(group.nodes);
+  renumber(network.terminals);
+  renumber(network.sources);
+}
+
+/// A table that an option names, or an empty one.
+Document side_table(const std::string& path, Subject subject, const ModelOptions& options, const ColumnChoices& choices) {
+  static const Text none{""};
+  if (path.empty()) return {none, ""};
+  return read_side_table(read_bytes(path), path, subject, options.encoding, choices);
 }
 
 }  // namespace
@@ -99,23 +148,22 @@ Reading assemble(const Text& text, const Document& document, const ModelOptions&
   Reading reading;
   reading.format = document.format;
   reading.encoding = text.encoding;
-  absorb_remarks(text, document, reading);
+  if (!text.warning.empty()) reading.warnings.push_back(text.warning);
+  const Document group_table = side_table(options.groups, Subject::kGroups, options, choices);
+  const Document node_table = side_table(options.nodes, Subject::kNodes, options, choices);
+  for (const Document* each : {&document, &group_table, &node_table}) absorb_remarks(*each, reading);
 
-  const bool has_group_table = !options.groups.empty();
-  const Text group_text = has_group_table
-                              ? decode(read_bytes(options.groups), options.groups, options.encoding)
-                              : Text{""};
-  const Document group_table = has_group_table ? read_table(group_text, Subject::kGroups, choices)
-                                               : Document(group_text, "");
-  absorb_remarks(group_text, group_table, reading);
-
-  const Roles link_roles(document.links, Subject::kLinks, choices);
-  const Roles node_roles(document.nodes, Subject::kNodes, choices);
+  const Roles link_roles(document.links, Subject::kLinks, choices, !options.out_of_service.empty());
+  Roles node_roles(document.nodes, Subject::kNodes, choices);
+  if (document.nodes_are_partial) node_roles.find_id_of_table();
+  Roles table_node_roles(node_table.nodes, Subject::kNodes, choices);
+  table_node_roles.find_id_of_table();
   const Roles own_group_roles(document.groups, Subject::kGroups, choices);
   const Roles table_group_roles(group_table.groups, Subject::kGroups, choices);
   ColumnChoices unused = choices;
   note_columns(link_roles, "", unused, reading);
   note_columns(node_roles, "node ", unused, reading);
+  note_columns(table_node_roles, "node ", unused, reading);
   note_columns(own_group_roles, "group ", unused, reading);
   note_columns(table_group_roles, "group ", unused, reading);
   for (const auto& [role, name] : unused) {
@@ -125,20 +173,34 @@ Reading assemble(const Text& text, const Document& document, const ModelOptions&
   }
 
   NodeTable nodes(document, node_roles, options, reading);
-  const std::vector<size_t> rows = add_links(document, link_roles, options, nodes, reading);
-  const LinkAliases aliases = settle_directions(document, rows, options, reading);
-  add_groups(document, own_group_roles, options, nodes.names(), aliases, reading);
-  add_groups(group_table, table_group_roles, options, nodes.names(), aliases, reading);
-  choose_terminals(text, document, options, nodes.names(), reading);
+  if (!options.nodes.empty()) nodes.add_table(node_table, table_node_roles);
+  LinkRows rows = add_links(document, link_roles, options, nodes, reading);
+  nodes.review(named_by_links(reading.network, rows));
+  const LinkAliases aliases = settle_directions(document, link_roles, rows.of_link, options, reading);
+  add_groups(document, own_group_roles, options, nodes.names(), aliases, rows.dropped, reading);
+  add_groups(group_table, table_group_roles, options, nodes.names(), aliases, rows.dropped, reading);
+  choose_terminals(text, document, options, nodes, reading);
+  warn_if_parted(document.links, rows, nodes, reading);
+  drop_nodes_that_are_out(nodes, reading);
   return reading;
 }
 
 Reading parse_network(std::string bytes, const std::string& name, const ModelOptions& options) {
+  const ColumnChoices choices = parse_choices(options.columns);
+  bytes = gunzipped(std::move(bytes), name);
+  if (is_zip(bytes)) {
+    const Text workbook{name, "", "UTF-8"};
+    return assemble(workbook, read_workbook(workbook, bytes, Subject::kLinks, choices), options);
+  }
   const Text text = decode(std::move(bytes), name, options.encoding);
-  return assemble(text, read_any_format(text, parse_choices(options.columns)), options);
+  return assemble(text, read_any_format(text, options, choices), options);
 }
 
 Reading read_network(const std::string& path, const ModelOptions& options) {
+  if (std::error_code unreachable; std::filesystem::is_directory(path, unreachable)) {
+    const Text folder{path, "", "UTF-8"};
+    return assemble(folder, read_pypsa(folder, files_in(path, options.encoding)), options);
+  }
   return parse_network(read_bytes(path), path == "-" ? "standard input" : path, options);
 }
 

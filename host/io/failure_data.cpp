@@ -11,7 +11,8 @@ namespace rarenet {
 using enum Role;
 
 FailureData::FailureData(const Roles& roles, const Document& document, const ModelOptions& options)
-    : roles_(roles), mark_is_given_(!options.decimal.empty()) {
+    : roles_(roles), mark_is_given_(!options.decimal.empty()),
+      unstated_length_(kilometres_in(options.length_unit.empty() ? document.unstated_length_unit() : std::string_view(options.length_unit)).value_or(1)) {
   if (mark_is_given_) {
     mark_ = options.decimal == "comma" ? ',' : '.';
   } else if (document.is_table) {
@@ -68,6 +69,22 @@ std::optional<double> FailureData::quantity(size_t row, Role role) const {
   return value;
 }
 
+std::optional<double> FailureData::kilometres(size_t row) const {
+  const std::optional<double> length = quantity(row, kLength);
+  return length && !roles_[kLength].unit ? *length * unstated_length_ : length;
+}
+
+double FailureData::lengths_in(size_t row, Role role) const {
+  if (!roles_[role].per_kilometres) return 1;
+  const std::optional<double> length = kilometres(row);
+  if (!length) {
+    fail(row, role,
+         "is for a length of line, but this row has none; fill it in, or name its column with "
+         "--column length=NAME");
+  }
+  return *length / *roles_[role].per_kilometres;
+}
+
 std::optional<double> FailureData::coordinate(size_t row, Role role) const {
   const std::string_view text = roles_.cell(row, role);
   const auto parsed = parse_decimal(text, text.find(',') == std::string_view::npos ? '.' : ',');
@@ -78,6 +95,11 @@ std::optional<double> FailureData::coordinate(size_t row, Role role) const {
 std::optional<double> FailureData::stated_probability(size_t row, Role role) const {
   const std::optional<Decimal> parsed = number(row, role);
   if (!parsed) return std::nullopt;
+  if (roles_[role].unit) {
+    const double fraction = *quantity(row, role);
+    if (fraction > 1) fail(row, role, "is more than all of the time; correct it, or its unit");
+    return role == kQ ? fraction : 1 - fraction;
+  }
   if (!parsed->is_probability()) {
     fail(row, role,
          "is not a probability; give a value from 0 to 1, or mark a percentage with % in the cell "
@@ -88,7 +110,9 @@ std::optional<double> FailureData::stated_probability(size_t row, Role role) con
   if (q < 1e-300 && !truly_zero)
     fail(row, role,
          "gives a failure probability below the limit of 1e-300; raise it, or make it 0");
-  return q;
+  if (!roles_[role].per_kilometres) return q;
+  const double lengths = lengths_in(row, role);
+  return lengths == 0 ? 0 : -std::expm1(lengths * std::log1p(-q));
 }
 
 std::optional<double> FailureData::from_repair_time(size_t row, Role frequency) const {
@@ -101,8 +125,8 @@ std::optional<double> FailureData::from_repair_time(size_t row, Role frequency) 
   if (!mttr)
     fail(row, frequency,
          "needs a repair time; fill in the MTTR, or name its column with --column mttr=NAME");
-  const double mtbf = frequency == kMtbf ? *often : 8760 / *often;
-  return *mttr / (mtbf + *mttr);
+  const double mtbf = frequency == kMtbf ? *often : 8760 / (*often * lengths_in(row, frequency));
+  return *mttr == 0 ? 0 : *mttr / (mtbf + *mttr);
 }
 
 std::optional<double> FailureData::probability(size_t row) const {
@@ -116,7 +140,7 @@ std::optional<double> FailureData::probability(size_t row) const {
     } else if (role != kRate) {
       value = from_repair_time(row, role);
     } else if (const auto rate = quantity(row, kRate)) {
-      value = -std::expm1(-*rate);
+      value = -std::expm1(-*rate * lengths_in(row, kRate));
     }
     if (!value) continue;
     if (!q) {

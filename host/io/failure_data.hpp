@@ -19,6 +19,8 @@ class FailureData {
   /// A value that is not negative, in hours or kilometres if its column states a unit.
   std::optional<double> quantity(size_t row, Role role) const;
 
+  std::optional<double> kilometres(size_t row) const;
+
   /// A number of either sign, or nothing if the cell holds anything else.
   std::optional<double> coordinate(size_t row, Role role) const;
 
@@ -27,11 +29,14 @@ class FailureData {
   std::optional<Decimal> number(size_t row, Role role) const;
   std::optional<double> stated_probability(size_t row, Role role) const;
   std::optional<double> from_repair_time(size_t row, Role frequency) const;
+  /// How many of the lengths that a column is for make up the row's link.
+  double lengths_in(size_t row, Role role) const;
   [[noreturn]] void fail(size_t row, Role role, const std::string& problem) const;
 
   const Roles& roles_;
   char mark_ = '.';  // 0 where nothing tells.
   bool mark_is_given_ = false;
+  double unstated_length_;  // In kilometres.
 };
 
 }  // namespace rarenet

@@ -16,7 +16,7 @@ using enum Role;
 /// Finds the links and nodes that a row names.
 class MemberFinder {
  public:
-  MemberFinder(const Roles& roles, NodeNames& node_names, const LinkAliases& aliases,
+  MemberFinder(const Roles& roles, NodeNames& node_names, const LinkAliases& aliases, const std::vector<DroppedLink>& dropped,
                Reading& reading)
       : roles_(roles),
         node_names_(node_names),
@@ -29,18 +29,24 @@ class MemberFinder {
       if (names_[i] != links[i].id) by_name_[names_[i]].push_back(i);
     }
     for (const auto& [id, link] : aliases) by_name_[id].push_back(link);
+    // A link that is out of service may still be named, and adds nothing to its group.
+    for (const DroppedLink& each : dropped) {
+      by_name_.try_emplace(each.link.id);
+      by_ends_.try_emplace(std::minmax(each.link.source, each.link.target));
+    }
   }
 
   /// False if the row names no member.
   bool add_members(size_t row, Group& group) {
-    const size_t before = group.links.size() + group.nodes.size();
-    if (!roles_.cell(row, kLink).empty()) {
-      group.links.push_back(link_named(row));
-    } else if (!roles_.cell(row, kSource).empty() || !roles_.cell(row, kTarget).empty()) {
+    const bool has_name = !roles_.cell(row, kLink).empty();
+    const bool has_ends = !roles_.cell(row, kSource).empty() || !roles_.cell(row, kTarget).empty();
+    if (has_name) {
+      for (const size_t link : links_named(row)) group.links.push_back(link);
+    } else if (has_ends) {
       for (const size_t link : links_between(row)) group.links.push_back(link);
     }
     if (!roles_.cell(row, kNode).empty()) group.nodes.push_back(node_in(row, kNode));
-    return group.links.size() + group.nodes.size() > before;
+    return has_name || has_ends || !roles_.cell(row, kNode).empty();
   }
 
  private:
@@ -48,31 +54,36 @@ class MemberFinder {
     return node_names_.resolve(roles_.cell(row, role), [&] { return roles_.records().place(row); });
   }
 
-  size_t link_named(size_t row) const {
+  /// Several, if they are the circuits of one row.
+  const std::vector<size_t>& links_named(size_t row) const {
     const std::string_view name = roles_.cell(row, kLink);
     const auto found = by_name_.find(name);
     if (found == by_name_.end()) {
       roles_.records().fail(row, fmt::format("no link is called {}.{}", in_quotes(name),
                                              suggestions(name, {names_.begin(), names_.end()})));
     }
-    if (found->second.size() > 1) {
+    const auto ends_of = [&](size_t link) {
+      return std::minmax(reading_.network.links[link].source, reading_.network.links[link].target);
+    };
+    if (std::ranges::any_of(found->second, [&](size_t link) { return ends_of(link) != ends_of(found->second[0]); })) {
       roles_.records().fail(row, fmt::format("{} links are called {}; give them different ids, or "
                                              "name this one by source and target",
                                              found->second.size(), in_quotes(name)));
     }
-    return found->second[0];
+    return found->second;
   }
 
   const std::vector<size_t>& links_between(size_t row) {
     const size_t source = node_in(row, kSource);
     const size_t target = node_in(row, kTarget);
-    const std::vector<size_t>& links = by_ends_[std::minmax(source, target)];
-    if (links.empty()) {
+    const auto found = by_ends_.find(std::minmax(source, target));
+    if (found == by_ends_.end()) {
       roles_.records().fail(
           row,
           fmt::format("no link joins {} and {}; correct the row, or add the link to the network",
                       in_quotes(roles_.cell(row, kSource)), in_quotes(roles_.cell(row, kTarget))));
     }
+    const std::vector<size_t>& links = found->second;
     if (links.size() > 1 && !std::exchange(warned_, true)) {
       reading_.warnings.push_back(
           fmt::format("{}: all {} parallel links between these nodes join the group; to pick one, "
@@ -94,7 +105,7 @@ class MemberFinder {
 }  // namespace
 
 void add_groups(const Document& document, const Roles& roles, const ModelOptions& options,
-                NodeNames& node_names, const LinkAliases& aliases, Reading& reading) {
+                NodeNames& node_names, const LinkAliases& aliases, const std::vector<DroppedLink>& dropped, Reading& reading) {
   const Records& records = document.groups;
   if (records.columns().empty()) return;
   if (!roles[kGroup] || records.size() == 0) {
@@ -103,7 +114,7 @@ void add_groups(const Document& document, const Roles& roles, const ModelOptions
         "one row for each member");
   }
   const FailureData data(roles, document, options);
-  MemberFinder finder(roles, node_names, aliases, reading);
+  MemberFinder finder(roles, node_names, aliases, dropped, reading);
   std::vector<Group> groups;
   std::vector<size_t> first_rows;
   std::unordered_map<std::string, size_t> by_name;

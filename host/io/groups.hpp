@@ -1,7 +1,7 @@
 // Shared-risk groups, from a model file or from a table with one row for each member.
 #pragma once
 
-#include "host/io/node_names.hpp"
+#include "host/io/links.hpp"
 #include "host/io/opposite_arcs.hpp"
 #include "host/io/roles.hpp"
 
@@ -9,6 +9,6 @@ namespace rarenet {
 
 /// `roles` are those of `document.groups`.
 void add_groups(const Document& document, const Roles& roles, const ModelOptions& options,
-                NodeNames& node_names, const LinkAliases& aliases, Reading& reading);
+                NodeNames& node_names, const LinkAliases& aliases, const std::vector<DroppedLink>& dropped, Reading& reading);
 
 }  // namespace rarenet

@@ -1,6 +1,9 @@
 #include "host/io/headers.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <unordered_set>
 
 #include "host/io/strings.hpp"
 
@@ -15,11 +18,11 @@ struct RoleNames {
 // In the order of Role.
 constexpr std::array<RoleNames, kRoleCount> kRoles{{
     {"source",
-     "source from fromnode frombus fbus src nodea node1 sourcenode sourceid fromid nodefrom "
+     "source bus0 from fromnode frombus fbus src nodea node1 sourcenode sourceid fromid nodefrom "
      "busfrom startnode start "
      "aend sitea fromsite bus1 origin tail u a"},
     {"target",
-     "target to tonode tobus tbus dst nodeb node2 targetnode targetid toid nodeto busto endnode "
+     "target bus1 to tonode tobus tbus dst nodeb node2 targetnode targetid toid nodeto busto endnode "
      "end "
      "zend siteb tosite bus2 destination head v b bend dest nodez sitez"},
     {"id", "id linkid edgeid uid lineid branchid pipeid circuitid link linkname name"},
@@ -29,11 +32,13 @@ constexpr std::array<RoleNames, kRoleCount> kRoles{{
      "failprob pfail "
      "outageprobability"},
     {"availability", "availability avail reliability p uptime"},
-    {"rate", "rate failurerate lambda"},
+    {"rate", "rate failurerate lambda \u03BB"},
     {"mttr", "mttr meantimetorepair repairtime"},
     {"mtbf", "mtbf mttf meantimebetweenfailures meantimetofailure"},
     {"outages_per_year", "outages failures faults cuts"},
-    {"in_service", "inservice brstatus status"},
+    {"in_service", "inservice brstatus status active isactive enabled"},
+    {"circuits", "circuits numparallel parallel numcircuits ncircuits numberofcircuits noofcircuits circuitcount"},
+    {"one_way", "oneway isoneway directed isdirected dirflag"},
     {"label", "label name"},
     {"latitude", "latitude lat"},
     {"longitude", "longitude lon lng long"},
@@ -46,34 +51,30 @@ constexpr std::array<RoleNames, kRoleCount> kRoles{{
     {"probability", "probability prob"},
 }};
 
-std::optional<double> look_up(std::initializer_list<std::pair<std::string_view, double>> units,
-                              std::string_view unit) {
-  for (const auto& [spellings, size] : units) {
-    const std::vector<std::string> names = split(spellings, ' ');
-    if (std::ranges::find(names, unit) != names.end()) return size;
+/// Names such as "from_node_id" and "to_node_id", or "station A" and "station B".
+void add_composed_ends(std::vector<std::string>& sources, std::vector<std::string>& targets) {
+  using Pair = std::pair<const char*, const char*>;
+  for (const std::string& noun :
+       split("node bus site junction station substation vertex point pop router", ' ')) {
+    for (const std::string& ending : split(" id name number no num idx code", ' ')) {
+      for (const auto& [from, to] :
+           {Pair{"from", "to"}, {"start", "end"}, {"source", "target"}, {"src", "dst"},
+            {"source", "destination"}, {"origin", "destination"}, {"begin", "end"}, {"init", "term"},
+            {"upstream", "downstream"}, {"us", "ds"}, {"f", "t"}, {"hv", "lv"}, {"a", "b"},
+            {"a", "z"}, {"i", "j"}, {"0", "1"}, {"1", "2"}}) {
+        sources.push_back(fmt::format("{}{}{}", from, noun, ending));
+        targets.push_back(fmt::format("{}{}{}", to, noun, ending));
+        sources.push_back(fmt::format("{}{}{}", noun, from, ending));
+        targets.push_back(fmt::format("{}{}{}", noun, to, ending));
+      }
+    }
   }
-  return std::nullopt;
+  sources.insert(sources.end(), {"fromname", "startid", "sourcename", "srcid"});
+  targets.insert(targets.end(), {"toname", "endid", "targetname", "dstid"});
 }
 
-bool is_unit(std::string_view word) {
-  return hours_in(word) || kilometres_in(word) || is_percent(word) || is_per_year(word);
-}
-
-/// Lower-case words, split at punctuation and where camelCase rises. A slash reads as "per".
-std::vector<std::string> words_of(std::string_view text) {
-  std::vector<std::string> words(1);
-  bool after_lower = false;
-  for (const char c : text) {
-    const bool lower = c >= 'a' && c <= 'z';
-    const bool upper = c >= 'A' && c <= 'Z';
-    const bool in_word = lower || upper || is_digit(c) || static_cast<unsigned char>(c) >= 0x80;
-    if (!in_word || (upper && after_lower)) words.emplace_back();
-    if (in_word) words.back() += upper ? static_cast<char>(c + 32) : c;
-    if (c == '%' || c == '/') words.insert(words.end() - 1, c == '%' ? "percent" : "per");
-    after_lower = lower;
-  }
-  std::erase(words, "");
-  return words;
+bool is_unit(const std::string& word) {
+  return hours_in(word) || kilometres_in(word) || is_percent(word) || is_among(word, "ppm fit");
 }
 
 /// East Asian keyboards type brackets and letters in their full-width forms, U+FF01 to U+FF5E.
@@ -88,10 +89,14 @@ std::string with_narrow_forms(std::string_view text) {
   return narrow;
 }
 
-std::string joined(const std::vector<std::string>& words, size_t first, size_t end) {
-  std::string text;
-  for (size_t i = first; i < end; ++i) text += words[i];
-  return text;
+/// Where the unit starts in a name that has it outside brackets.
+size_t unit_start(const Words& words) {
+  // "Node A" and "site m" end in a name, not in a unit.
+  if (words.size() < 2 || is_among(words[0], "node site")) return words.size();
+  size_t start = std::find(words.begin() + 1, words.end(), "per") - words.begin();
+  if (start > 1 && (is_unit(words[start - 1]) || (start < words.size() && is_among(words[start - 1], "1 f"))))
+    --start;
+  return start;
 }
 
 }  // namespace
@@ -100,20 +105,22 @@ Header::Header(std::string_view written) {
   const std::string narrow = with_narrow_forms(written);
   const std::string_view text = narrow;
   const size_t bracket = std::min(text.find_first_of("(["), text.size());
-  const std::vector<std::string> words = words_of(text.substr(0, bracket));
-  const std::vector<std::string> bracketed = words_of(text.substr(bracket));
-  unit = joined(bracketed, !bracketed.empty() && bracketed[0] == "in" ? 1 : 0, bracketed.size());
-  size_t stem_words = words.size();
-  for (const size_t unit_words : {2, 1}) {
-    if (!unit.empty() || words.size() <= unit_words) continue;
-    const std::string ending = joined(words, words.size() - unit_words, words.size());
-    // "Node A" and "site m" end in a name, not in a unit.
-    if (!is_unit(ending) || words[0] == "node" || words[0] == "site") continue;
-    unit = ending;
-    stem_words -= unit_words;
-    if (stem_words > 1 && words[stem_words - 1] == "in") --stem_words;
+  words = words_of(text.substr(0, bracket));
+  Words bracketed = words_of(text.substr(bracket));
+  if (!bracketed.empty() && bracketed[0] == "in") bracketed.erase(bracketed.begin());
+  // "Failures per km (1/yr)" has a unit in both places, but "km (route)" has none before.
+  if (bracketed.empty() || std::ranges::count(words, "per") > 0) {
+    unit.assign(words.begin() + static_cast<ptrdiff_t>(unit_start(words)), words.end());
+    words.resize(words.size() - unit.size());
+    if (!unit.empty() && words.size() > 1 && words.back() == "in") words.pop_back();
+    if (!unit.empty() && !bracketed.empty() && bracketed[0] == "1") bracketed.erase(bracketed.begin());
   }
-  stem = joined(words, 0, stem_words);
+  unit.insert(unit.end(), bracketed.begin(), bracketed.end());
+  if (words.size() > 1 && is_among(words[0], "annual yearly") && is_among(words[1], "failure fault outage failures faults outages")) {
+    if (!parse_per(unit).value_or(Per{}).hours) unit.insert(unit.end(), {"per", "year"});
+    words[0] = "annual";
+  }
+  for (const std::string& word : words) stem += word;
 }
 
 std::string_view name_of(Role role) { return kRoles[static_cast<size_t>(role)].name; }
@@ -122,39 +129,66 @@ const std::vector<std::string>& usual_names(Role role) {
   static const auto all = [] {
     std::array<std::vector<std::string>, kRoleCount> lists;
     for (size_t i = 0; i < kRoleCount; ++i) lists[i] = split(kRoles[i].stems, ' ');
+    add_composed_ends(lists[static_cast<size_t>(Role::kSource)], lists[static_cast<size_t>(Role::kTarget)]);
     return lists;
   }();
   return all[static_cast<size_t>(role)];
 }
 
+const std::vector<std::string>& paired_names(Role role) {
+  static const std::vector<std::string> repair_times = split(
+      "outageduration repairduration faultduration failureduration restorationtime restoretime "
+      "outagetime timetorepair meanrepairtime averagerepairtime avgrepairtime meanoutageduration "
+      "averageoutageduration avgoutageduration meandowntime meanduration averageduration mdt ttr "
+      "repair downtime duration r", ' ');
+  static const std::vector<std::string> frequencies = split(
+      "outagerate faultrate failrate failurefrequency faultfrequency outagefrequency breakrate "
+      "burstrate cutrate annualfailurerate annualfaultrate annualoutagerate annualfailures "
+      "annualfaults annualoutages breaks bursts frequency f", ' ');
+  return role == Role::kMttr ? repair_times : frequencies;
+}
+
+const std::vector<std::string>& node_id_names() {
+  static const std::vector<std::string> names = split(
+      "id nodeid busid siteid stationid junctionid busi busnumber osmid node bus site station "
+      "substation junction vertex pop nodename busname sitename stationname name label", ' ');
+  return names;
+}
+
 bool is_usual_name(Role role, std::string_view header) {
-  return std::ranges::count(usual_names(role), Header(header).stem) > 0;
+  static const auto sets = [] {
+    std::array<std::unordered_set<std::string>, kRoleCount> all;
+    for (size_t i = 0; i < kRoleCount; ++i) {
+      const std::vector<std::string>& names = usual_names(static_cast<Role>(i));
+      all[i].insert(names.begin(), names.end());
+    }
+    return all;
+  }();
+  return sets[static_cast<size_t>(role)].contains(Header(header).stem);
 }
 
-std::optional<double> hours_in(std::string_view unit) {
-  return look_up({{"s sec seconds", 1.0 / 3600},
-                  {"min mins minutes", 1.0 / 60},
-                  {"h hr hrs hour hours", 1},
-                  {"d day days", 24},
-                  {"weeks", 168},
-                  {"months", 730},
-                  {"y yr yrs year years", 8760}},
-                 unit);
-}
-
-std::optional<double> kilometres_in(std::string_view unit) {
-  return look_up({{"km kilometres kilometers", 1},
-                  {"m metres meters", 1e-3},
-                  {"mi mile miles", 1.609344},
-                  {"ft feet", 3.048e-4}},
-                 unit);
-}
-
-bool is_percent(std::string_view unit) { return unit == "percent" || unit == "pct"; }
-
-bool is_per_year(std::string_view unit) {
-  return unit.ends_with("peryear") || unit.ends_with("peryr") || unit.ends_with("pera") ||
-         unit.ends_with("perannum");
+const char* seeming_topic(const Header& header, Subject subject) {
+  const auto has_part = [&](std::string_view parts) {
+    return std::ranges::any_of(split(parts, ' '), [&](const std::string& part) {
+      return header.stem.find(part) != std::string::npos;
+    });
+  };
+  const auto has_word = [&](std::string_view list) {
+    return std::ranges::any_of(header.words, [&](const std::string& word) { return is_among(word, list); });
+  };
+  if (has_part("fail outage outrate availab unavail reliab mtbf mttf mttr lambda \u03BB repair downtime uptime probab") ||
+      has_word("fault faults prob avail breaks bursts") ||
+      (parse_per(header.unit).value_or(Per{}).hours >= 730 && !has_part("cost price")))
+    return "failure data";
+  if (subject == Subject::kGroups) return nullptr;
+  if (has_part("status inservice outofservice operational underconstruction decommission normallyopen") ||
+      has_word("active inactive enabled disabled") ||
+      (subject == Subject::kLinks && (has_word("state open closed") || header.stem == "service")))
+    return "a status";
+  if (subject != Subject::kLinks) return nullptr;
+  if (has_part("circuits parallel") || has_word("cables multiplicity")) return "a count of circuits";
+  if (has_part("direct oneway twoway") || has_word("dir")) return "a direction";
+  return nullptr;
 }
 
 }  // namespace rarenet

@@ -1,27 +1,24 @@
-// The vocabulary of column names: each role's usual names, and the units that may follow them.
+// The vocabulary of column names: each role's usual names.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
 #include "host/io/roles.hpp"
+#include "host/io/units.hpp"
 
 namespace rarenet {
-
-/// "Length (km)" and "length_km" both have the stem "length" and the unit "km".
-struct Header {
-  explicit Header(std::string_view written);
-
-  std::string stem;
-  std::string unit;
-};
 
 /// Stems, best first. Those of source and target correspond one to one.
 const std::vector<std::string>& usual_names(Role role);
 
-std::optional<double> hours_in(std::string_view unit);
-bool is_percent(std::string_view unit);
-bool is_per_year(std::string_view unit);
+/// Stems that mean the role only where a frequency of failure and a repair time come together.
+const std::vector<std::string>& paired_names(Role role);
+
+/// Stems of the column that names the node in a table of nodes, best first.
+const std::vector<std::string>& node_id_names();
+
+/// What a column seems to hold, as in "failure data", or null.
+const char* seeming_topic(const Header& header, Subject subject);
 
 }  // namespace rarenet

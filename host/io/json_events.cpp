@@ -20,7 +20,7 @@ class JsonScanner {
 
   void read() {
     read_value(0);
-    if (peek() != '\0') fail_expecting("the end of the file");
+    if (!events_.is_done && peek() != '\0') fail_expecting("the end of the file");
   }
 
  private:
@@ -80,7 +80,8 @@ class JsonScanner {
     events_.open(is_object, start);
     for (bool more = peek() != closer; more; more = skip_token(',')) {
       if (is_object) read_key();
-      read_value(depth + 1);
+      if (!events_.is_done) read_value(depth + 1);
+      if (events_.is_done) return;
     }
     if (!skip_token(closer)) fail_expecting(is_object ? "a comma or }" : "a comma or ]");
     events_.close(offset() - 1);

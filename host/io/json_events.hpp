@@ -17,6 +17,8 @@ class JsonEvents {
   virtual void key(std::string_view name) = 0;
   /// A string, or a number or Boolean as it was written. Null, and the NaN of Python, are empty.
   virtual void value(std::string_view text, size_t offset) = 0;
+
+  bool is_done = false;  ///< Set to end the parsing early.
 };
 
 /// Throws InputError, with the line, for bad syntax or too deep a nesting. Comments are allowed.

@@ -6,6 +6,8 @@
 #include <cmath>
 
 #include "host/io/failure_data.hpp"
+#include "host/io/other_rows.hpp"
+#include "host/io/service.hpp"
 #include "host/io/strings.hpp"
 
 namespace rarenet {
@@ -13,24 +15,12 @@ namespace {
 
 using enum Role;
 
-/// Whether a status cell says "in service", where it is one of the words that we know.
-std::optional<bool> parse_status(std::string_view cell) {
-  const std::string word = lowercase(cell);
-  for (const char* in : {"", "1", "1.0", "true", "yes", "on", "up", "in", "in service", "active"}) {
-    if (word == in) return true;
-  }
-  for (const char* out : {"0", "0.0", "false", "no", "off", "out", "out of service", "inactive"}) {
-    if (word == out) return false;
-  }
-  return std::nullopt;
-}
-
 /// A link's q: from its own data, else from its length, else the default.
 class LinkProbabilities {
  public:
   LinkProbabilities(const Document& document, const Roles& roles, const ModelOptions& options,
                     Reading& reading)
-      : roles_(roles), options_(options), reading_(reading), data_(roles, document, options) {}
+      : document_(document), roles_(roles), options_(options), reading_(reading), data_(roles, document, options) {}
 
   double of(size_t row, const Link& link) {
     if (const auto q = data_.probability(row)) return ++from_file_, *q;
@@ -56,16 +46,17 @@ class LinkProbabilities {
     note(from_file_, "failure data of their own");
     note(from_length_, roles_[kLength].unit || !options_.length_unit.empty()
                            ? "q from their length"
-                           : "q from their length, taken as km");
+   : document_.unstated_length_unit() == "m" ? "q from their length, taken as metres" : "q from their length, taken as km");
+    note(from_drawing_, "q from the length of their line on the map");
     note(from_coordinates_, "q from the distance between their ends");
     note(from_default_, "the default q");
     note(without_, "no failure data");
     const bool defaults_unused = (options_.link_q || options_.link_q_per_km) && from_file_ > 0 &&
-                                 from_default_ + from_length_ + from_coordinates_ == 0;
+                                 from_default_ + from_length_ + from_drawing_ + from_coordinates_ == 0;
     if (defaults_unused)
       reading_.warnings.emplace_back(
           "every link has failure data of its own, so --link-q and --link-q-per-km change nothing");
-    if (options_.link_q_per_km && from_default_ > 0 && from_length_ + from_coordinates_ == 0) {
+    if (options_.link_q_per_km && from_default_ > 0 && from_length_ + from_drawing_ + from_coordinates_ == 0) {
       reading_.warnings.emplace_back(
           "no link has a length or coordinates, so --link-q-per-km changes nothing");
     }
@@ -73,10 +64,9 @@ class LinkProbabilities {
 
  private:
   std::optional<double> kilometres(size_t row, const Link& link) {
-    if (const auto length = data_.quantity(row, kLength)) {
-      ++from_length_;
-      return roles_[kLength].unit ? *length : *length * unstated_unit_;
-    }
+    if (const auto length = data_.kilometres(row)) return ++from_length_, length;
+    if (row < document_.drawings.size() && document_.drawings[row].kilometres)
+      return ++from_drawing_, document_.drawings[row].kilometres;
     const auto& from = reading_.network.nodes[link.source].position;
     const auto& to = reading_.network.nodes[link.target].position;
     if (!reading_.network.geographic || !from || !to) return std::nullopt;
@@ -96,11 +86,12 @@ class LinkProbabilities {
     reading_.warnings.push_back(roles_.records().place(row) + ": " + message);
   }
 
+  const Document& document_;
   const Roles& roles_;
   const ModelOptions& options_;
   Reading& reading_;
   FailureData data_;
-  double unstated_unit_ = kilometres_in(options_.length_unit).value_or(1);
+  size_t from_drawing_ = 0;
   size_t from_file_ = 0;
   size_t from_length_ = 0;
   size_t from_coordinates_ = 0;
@@ -110,7 +101,7 @@ class LinkProbabilities {
 
 }  // namespace
 
-std::vector<size_t> add_links(const Document& document, const Roles& roles,
+LinkRows add_links(const Document& document, const Roles& roles,
                               const ModelOptions& options, NodeTable& nodes, Reading& reading) {
   const Records& records = document.links;
   if (records.size() == 0 && document.nodes.size() == 0)
@@ -124,30 +115,35 @@ std::vector<size_t> add_links(const Document& document, const Roles& roles,
                     roles.listing()));
   }
   LinkProbabilities probabilities(document, roles, options, reading);
-  std::vector<size_t> rows;
-  rows.reserve(records.size());
-  reading.network.links.reserve(records.size());
-  bool warned = false;
+  ServiceStatus status(roles, options.out_of_service, reading.warnings);
+  CircuitCounter circuits(roles, reading.warnings);
+  const std::vector<size_t> totals = document.is_table ? find_totals(roles, reading.warnings) : std::vector<size_t>();
+  std::vector<Link>& links = reading.network.links;
+  LinkRows rows;
+  rows.of_link.reserve(records.size());
+  links.reserve(records.size());
   for (size_t row = 0; row < records.size(); ++row) {
+    if (std::ranges::binary_search(totals, row)) continue;
     const size_t source = nodes.end_of(roles, row, kSource);
     Link link{source, nodes.end_of(roles, row, kTarget), 0, std::string(roles.cell(row, kId))};
-    if (roles[kInService]) {
-      const std::optional<bool> in_service = parse_status(roles.cell(row, kInService));
-      if (in_service == false) continue;
-      if (!in_service && !std::exchange(warned, true)) {
-        reading.warnings.push_back(
-            fmt::format("{}: status {} is taken as in service; write 0 to leave a link out",
-                        records.place(row), in_quotes(roles.cell(row, kInService))));
-      }
+    if (row < document.drawings.size()) nodes.place_ends(link, document.drawings[row]);
+    const bool is_in = status.is_in_service(row) && !nodes.is_out(link.source) && !nodes.is_out(link.target);
+    const size_t count = is_in ? circuits.of(row) : 0;
+    if (count == 0) {
+      rows.dropped.push_back({row, std::move(link)});
+      continue;
     }
+    if (links.size() + count > kMostLinks)
+      records.fail(row, "more than the limit of 5 million links, with all circuits; split the network");
     link.q = probabilities.of(row, link);
-    reading.network.links.push_back(std::move(link));
-    rows.push_back(row);
+    links.insert(links.end(), count - 1, link);
+    links.push_back(std::move(link));
+    rows.of_link.insert(rows.of_link.end(), count, row);
   }
   probabilities.write_notes();
-  if (rows.size() < records.size())
-    reading.notes.push_back(
-        fmt::format("links out of service, and dropped: {}", records.size() - rows.size()));
+  status.report_unmatched();
+  if (!rows.dropped.empty())
+    reading.notes.push_back(fmt::format("links out of service, and dropped: {}", rows.dropped.size()));
   return rows;
 }
 

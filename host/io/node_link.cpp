@@ -65,6 +65,8 @@ class NodeLinkReader final : public JsonEvents {
     if (places_.empty()) return;
     switch (places_.back()) {
       case Place::kRow:
+        if (rows_ == &document_.links && !document_.ends_are_quoted && text_.content[offset] == '"')
+          document_.ends_are_quoted = key_is({"source", "target", "from", "to"});
         return rows_->add(key_, text);
       case Place::kTuple:
         return void(tuple_.emplace_back(text));
@@ -162,7 +164,8 @@ class NodeLinkReader final : public JsonEvents {
 
   void graph_attribute(std::string_view text, size_t offset) {
     const bool yes = equal_ignoring_case(text, "true") || text == "1";
-    if (key_is({"directed"})) document_.directed = yes;
+    if (key_is({"directed"})) document_.declares_undirected = !(document_.directed = yes);
+    if (key_is({"created_with"}) && text.starts_with("OSMnx")) document_.length_unit = "m";
     if (key_is({"multigraph"})) multigraph_ = yes;
     if (text.empty()) return;
     if (names() != nullptr) *names() = split(text, ',');

@@ -61,8 +61,9 @@ size_t NodeNames::add(std::string_view id) {
   return nodes_.size() - 1;
 }
 
-std::vector<size_t> NodeNames::candidates(std::string_view name) {
-  name = trimmed(name);
+std::vector<size_t> NodeNames::candidates(std::string_view given) {
+  const std::string normal = composed(trimmed(given));
+  const std::string_view name = normal;
   for (const std::string_view id : {name, without_point_zero(name)}) {
     if (const auto node = find_id(id)) return {*node};
   }

@@ -33,6 +33,9 @@ class NodeNames {
   /// The same for a list that was split at commas, which some names contain.
   std::vector<size_t> resolve_all(const std::vector<std::string>& names, const std::string& place);
 
+  /// To be called when labels have changed or nodes were added since the last resolve().
+  void forget_labels() { by_folded_name_.clear(); }
+
   /// " Did you mean ...?"
   std::string nearest(std::string_view name) const;
 
@@ -45,7 +48,7 @@ class NodeNames {
   };
 
   void insert(Slot slot);
-  std::vector<size_t> candidates(std::string_view name);
+  std::vector<size_t> candidates(std::string_view given);
 
   std::vector<Node>& nodes_;
   std::vector<Slot> slots_ = std::vector<Slot>(64);

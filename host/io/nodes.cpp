@@ -6,8 +6,10 @@
 #include <charconv>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "host/io/failure_data.hpp"
+#include "host/io/service.hpp"
 #include "host/io/strings.hpp"
 
 namespace rarenet {
@@ -35,19 +37,23 @@ bool is_on_earth(Position position) {
   return std::abs(position.x) <= 360 && std::abs(position.y) <= 90;
 }
 
-void read_positions(const Roles& roles, const FailureData& data, Reading& reading) {
+void read_positions(const Roles& roles, const FailureData& data, const std::vector<size_t>& node_of_row, Reading& reading) {
   Network& network = reading.network;
   const bool degrees = roles[kLatitude] && roles[kLongitude];
+  if (!degrees && ((!roles[kX] && !roles[kPosition]) || network.geographic)) return;
+  if (degrees && !network.geographic) {
+    for (Node& node : network.nodes) node.position.reset();
+  }
   bool all_on_earth = true;
   bool beyond_unit_square = false;
-  for (size_t row = 0; row < network.nodes.size(); ++row) {
+  for (size_t row = 0; row < node_of_row.size(); ++row) {
     const auto x = data.coordinate(row, degrees ? kLongitude : kX);
     const auto y = data.coordinate(row, degrees ? kLatitude : kY);
     const auto position = x && y    ? Position{*x, *y}
                           : degrees ? std::nullopt
                                     : parse_pair(roles.cell(row, kPosition));
     if (!position || (degrees && !is_on_earth(*position))) continue;
-    network.nodes[row].position = position;
+    network.nodes[node_of_row[row]].position = position;
     all_on_earth = all_on_earth && is_on_earth(*position);
     beyond_unit_square =
         beyond_unit_square || std::max(std::abs(position->x), std::abs(position->y)) > 1;
@@ -65,13 +71,18 @@ void read_positions(const Roles& roles, const FailureData& data, Reading& readin
 NodeTable::NodeTable(const Document& document, const Roles& node_roles, const ModelOptions& options,
                      Reading& reading)
     : options_(options),
+      reading_(reading),
+      records_(document.nodes),
       nodes_(reading.network.nodes),
       names_(nodes_),
-      declared_(document.nodes.size() > 0),
+      declared_(document.nodes.size() > 0 && !document.nodes_are_partial),
       ends_are_positions_(document.ends_may_be_positions),
       minds_letter_case_(document.is_table && options.letter_case != "keep") {
   const Records& records = document.nodes;
-  const FailureData data(node_roles, document, options);
+  if (!declared_) {
+    if (records.size() > 0) add_table(document, node_roles);
+    return;
+  }
   nodes_.reserve(records.size());
   for (size_t row = 0; row < records.size(); ++row) {
     const std::string_view label = node_roles.cell(row, kLabel);
@@ -84,12 +95,90 @@ NodeTable::NodeTable(const Document& document, const Roles& node_roles, const Mo
                                in_quotes(id), records.place(*twin)));
     }
     // Where ids are numbers, a number in a link is an id.
-    if (node_roles[kId] && as_index(id)) ends_are_positions_ = false;
-    Node& node = nodes_[names_.add(id)];
-    node.label = label;
-    node.q = data.probability(row).value_or(options.node_q.value_or(0));
+    if ((node_roles[kId] || (document.ends_are_quoted && id == label)) && as_index(id)) ends_are_positions_ = false;
+    nodes_[names_.add(id)].q = options.node_q.value_or(0);
   }
-  read_positions(node_roles, data, reading);
+  std::vector<size_t> node_of_row(records.size());
+  std::iota(node_of_row.begin(), node_of_row.end(), 0);
+  read_attributes(document, node_roles, node_of_row);
+}
+
+void NodeTable::add_table(const Document& document, const Roles& roles) {
+  const Records& records = roles.records();
+  if (!roles[kId]) {
+    records.fail_at_header(fmt::format(
+        "cannot tell which column names the node; give --column node=NAME (the columns are {})", roles.listing()));
+  }
+  std::vector<size_t> node_of_row;
+  std::unordered_map<size_t, size_t> row_of_node;
+  for (size_t row = 0; row < records.size(); ++row) {
+    const std::string_view name = without_point_zero(roles.cell(row, kId));
+    if (name.empty()) records.fail(row, "this row names no node; fill it in, or remove the row");
+    const std::optional<size_t> known = declared_ ? names_.resolve(name, [&] { return records.place(row); }) : names_.find_id(name);
+    const size_t node = known ? *known : add_undeclared(name, records, row);
+    if (const auto [earlier, is_new] = row_of_node.emplace(node, row); !is_new) {
+      records.fail(row, fmt::format("node {} is already listed at {}; keep one row for each node",
+                                    in_quotes(name), records.place(earlier->second)));
+    }
+    if (!declared_) table_rows_.emplace(node, std::pair(&records, row));
+    node_of_row.push_back(node);
+  }
+  read_attributes(document, roles, node_of_row);
+}
+
+void NodeTable::read_attributes(const Document& document, const Roles& roles, const std::vector<size_t>& node_of_row) {
+  const FailureData data(roles, document, options_);
+  ServiceStatus status(roles, options_.out_of_service, reading_.warnings);
+  for (size_t row = 0; row < node_of_row.size(); ++row) {
+    Node& node = nodes_[node_of_row[row]];
+    if (const std::string_view label = roles.cell(row, kLabel); !label.empty()) node.label = label;
+    node.q = data.probability(row).value_or(node.q);
+    if (!status.is_in_service(row)) set_out(node_of_row[row]);
+  }
+  read_positions(roles, data, node_of_row, reading_);
+  names_.forget_labels();
+}
+
+void NodeTable::set_out(size_t node) {
+  is_out_.resize(std::max(is_out_.size(), node + 1));
+  is_out_[node] = 1;
+}
+
+void NodeTable::place_ends(const Link& link, const Drawing& drawing) {
+  if (!drawing.kilometres) return;
+  for (const int end : {0, 1}) {
+    std::optional<Position>& position = nodes_[end == 0 ? link.source : link.target].position;
+    if (!position) position = drawing.ends[end];
+  }
+  reading_.network.geographic = true;
+}
+
+void NodeTable::review(const std::vector<char>& is_named) {
+  const std::vector<std::string>& columns = records_.columns();
+  const auto box = std::ranges::find(columns, "isGroup");
+  std::vector<size_t> strays;
+  for (size_t node = 0; node < nodes_.size(); ++node) {
+    if (is_named[node] != 0 || is_out(node)) continue;
+    if (declared_ && box != columns.end() && records_.cell(node, static_cast<int>(box - columns.begin())) == "1") {
+      set_out(node);
+    } else if (table_rows_.contains(node)) {
+      strays.push_back(node);
+    }
+  }
+  if (strays.empty()) return;
+  std::vector<std::string_view> linked;
+  for (size_t node = 0; node < nodes_.size(); ++node) {
+    if (is_named[node] != 0) linked.push_back(nodes_[node].id);
+  }
+  reading_.warnings.push_back(fmt::format(
+      "{}: no link names node {}{}; correct the name, or remove the row.{}", place_of(strays[0]), in_quotes(nodes_[strays[0]].id),
+      strays.size() > 1 ? fmt::format(" or {} more", strays.size() - 1) : "", suggestions(nodes_[strays[0]].id, linked)));
+}
+
+std::string NodeTable::place_of(size_t node) const {
+  if (declared_) return records_.place(node);
+  const auto row = table_rows_.find(node);
+  return row == table_rows_.end() ? "" : row->second.first->place(row->second.second);
 }
 
 size_t NodeTable::end_of(const Roles& link_roles, size_t row, Role end) {
@@ -100,7 +189,7 @@ size_t NodeTable::end_of(const Roles& link_roles, size_t row, Role end) {
   if (const std::string_view whole = without_point_zero(name);
       whole != name && !names_.find_id(name))
     name = whole;
-  if (name.empty())
+  if (name.empty() || (name == "-" && !declared_))
     links.fail(row,
                fmt::format("this link has no {}; fill it in, or remove the row", name_of(end)));
   if (const auto position = ends_are_positions_ ? as_index(name) : std::nullopt;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "host/io/service.hpp"
 #include "host/io/strings.hpp"
 #include "host/model/lists.hpp"
 
@@ -46,8 +47,8 @@ std::vector<int> find_partners(const Network& network, const std::vector<char>& 
   return partners;
 }
 
-LinkAliases merge_partners(const Document& document, const std::vector<size_t>& rows,
-                           const std::vector<int>& partners, Reading& reading) {
+LinkAliases merge_partners(const Document& document, std::vector<size_t>& rows,
+ const std::vector<int>& partners, Reading& reading) {
   std::vector<Link>& links = reading.network.links;
   std::vector<size_t> new_index(links.size());
   LinkAliases aliases;
@@ -56,6 +57,7 @@ LinkAliases merge_partners(const Document& document, const std::vector<size_t>& 
   for (int i = 0; i < count_of(links); ++i) {
     if (partners[i] == kUnpaired || partners[i] > i) {
       new_index[i] = kept;
+      rows[kept] = rows[i];
       std::swap(links[kept++], links[i]);
       continue;
     }
@@ -74,12 +76,50 @@ LinkAliases merge_partners(const Document& document, const std::vector<size_t>& 
                   "links, give --opposite-arcs keep",
                   links.size() - kept));
   links.resize(kept);
+  rows.resize(kept);
   return aliases;
+}
+
+[[noreturn]] void refuse_arc(const Document& document, size_t row, const Network& network, const Link& link,
+                             const char* why) {
+  document.links.fail(row, fmt::format("{}, and the arc from {} to {} has no opposite; give --undirected to take arcs as two-way links",
+                                       why, in_quotes(network.nodes[link.source].id), in_quotes(network.nodes[link.target].id)));
+}
+
+/// By link, from a column of directions; empty if there is none.
+std::vector<char> marked_one_way(const Roles& roles, const std::vector<size_t>& rows, Reading& reading) {
+  if (!roles[Role::kOneWay]) return {};
+  std::vector<char> marks;
+  marks.reserve(rows.size());
+  bool warned = false;
+  for (const size_t row : rows) {
+    const std::string_view cell = roles.cell(row, Role::kOneWay);
+    const std::optional<bool> is_one_way = cell.empty() ? false : cell == "-1" ? true : parse_yes_no(cell);
+    if (!is_one_way && !std::exchange(warned, true)) {
+      reading.warnings.push_back(fmt::format("{}: direction {} is taken as two-way; write 1 for one-way and 0 for two-way",
+                                             roles.records().place(row), in_quotes(cell)));
+    }
+    marks.push_back(static_cast<char>(is_one_way.value_or(false)));
+  }
+  return marks;
+}
+
+/// A table with a column of directions lists a link once each way, with the same mark on both
+/// rows. Empty if no row has such a partner.
+std::vector<int> partners_by_mark(const Network& network, const std::vector<char>& is_proper, const std::vector<char>& marks) {
+  std::vector<int> partners(marks.size(), kUnpaired);
+  for (const int mark : {0, 1}) {
+    std::vector<char> eligible(marks.size());
+    for (size_t i = 0; i < marks.size(); ++i) eligible[i] = static_cast<char>(is_proper[i] != 0 && marks[i] == mark);
+    std::ranges::transform(partners, find_partners(network, eligible), partners.begin(), [](int a, int b) { return std::max(a, b); });
+  }
+  if (std::ranges::count(partners, kUnpaired) == std::ssize(partners)) partners.clear();
+  return partners;
 }
 
 }  // namespace
 
-LinkAliases settle_directions(const Document& document, const std::vector<size_t>& rows,
+LinkAliases settle_directions(const Document& document, const Roles& roles, std::vector<size_t>& rows,
                               const ModelOptions& options, Reading& reading) {
   const Network& network = reading.network;
   std::vector<char> is_proper(rows.size());
@@ -91,6 +131,20 @@ LinkAliases settle_directions(const Document& document, const std::vector<size_t
         document.directed != std::ranges::binary_search(document.against_default, rows[i]));
   }
   const bool has_arcs = std::ranges::count(is_arc, 1) > 0;
+  const std::vector<char> marks = has_arcs ? std::vector<char>() : marked_one_way(roles, rows, reading);
+  const std::vector<int> marked = document.declares_undirected ? std::vector<int>() : partners_by_mark(network, is_proper, marks);
+  if (!marked.empty()) {
+    for (size_t i = 0; i < rows.size() && !options.undirected; ++i) {
+      if (marks[i] != 0 && is_proper[i] != 0 && marked[i] == kUnpaired)
+        refuse_arc(document, rows[i], network, network.links[i], "links are listed once each way, this row is one-way");
+    }
+    return options.opposite_arcs == "keep" ? LinkAliases() : merge_partners(document, rows, marked, reading);
+  }
+  if (const auto first = std::ranges::find(marks, 1); first != marks.end() && !options.undirected) {
+    reading.warnings.push_back(fmt::format(
+        "{}: column {} marks {} links as one-way, but they are taken as two-way; give --undirected if that is right",
+        document.links.place(rows[first - marks.begin()]), in_quotes(roles.header(Role::kOneWay)), std::ranges::count(marks, 1)));
+  }
   const std::vector<char>& eligible = has_arcs ? is_arc : is_proper;
   const std::vector<int> partners = find_partners(network, eligible);
   size_t paired = 0;
@@ -99,11 +153,7 @@ LinkAliases settle_directions(const Document& document, const std::vector<size_t
     if (eligible[i] == 0) continue;
     ++(partners[i] == kUnpaired ? single : paired);
     if (partners[i] != kUnpaired || !has_arcs || options.undirected) continue;
-    document.links.fail(rows[i],
-                        fmt::format("the file is directed, and the arc from {} to {} has no "
-                                    "opposite; give --undirected to take arcs as two-way links",
-                                    in_quotes(network.nodes[network.links[i].source].id),
-                                    in_quotes(network.nodes[network.links[i].target].id)));
+    refuse_arc(document, rows[i], network, network.links[i], "the file is directed");
   }
   if (paired == 0 || options.opposite_arcs == "keep") return {};
   if (has_arcs || (single == 0 && document.opposites == Opposites::kUnstated))

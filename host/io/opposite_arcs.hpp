@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "host/io/records.hpp"
+#include "host/io/roles.hpp"
 #include "rarenet/read.hpp"
 
 namespace rarenet {
@@ -12,8 +12,8 @@ namespace rarenet {
 using LinkAliases = std::vector<std::pair<std::string, size_t>>;
 
 /// Merges opposite arcs as the options say, and refuses one-way arcs. `rows` holds the row of
-/// `document.links` that each link came from.
-LinkAliases settle_directions(const Document& document, const std::vector<size_t>& rows,
+/// `document.links` that each link came from, before and after.
+LinkAliases settle_directions(const Document& document, const Roles& roles, std::vector<size_t>& rows,
                               const ModelOptions& options, Reading& reading);
 
 }  // namespace rarenet

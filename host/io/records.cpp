@@ -21,7 +21,7 @@ int Records::column(std::string_view name) {
 
 int Records::add_column(std::string_view name) {
   const auto column = static_cast<int>(names_.size());
-  names_.emplace_back(name);
+  names_.push_back(composed(name));
   defaults_.emplace_back();
   by_name_.emplace(name, column);
   return column;
@@ -46,9 +46,12 @@ void Records::add(int column, std::string_view value) {
   if (value.empty()) return;
   const std::string& content = text_->content;
   const std::less<> before;
-  if (before(value.data(), content.data()) ||
-      !before(value.data(), content.data() + content.size()))
+  if (may_need_composing(value)) {
+    value = keep(composed(value));
+  } else if (before(value.data(), content.data()) ||
+             !before(value.data(), content.data() + content.size())) {
     value = keep(value);
+  }
   cells_.push_back({value.data(), static_cast<uint32_t>(value.size()), column});
 }
 
@@ -71,13 +74,36 @@ std::string_view Records::find_cell(size_t row, int column) const {
   return defaults_[column];
 }
 
+std::string_view Records::first_cell(size_t row) const {
+  const size_t first = rows_[row].first_cell;
+  const size_t end = row + 1 < rows_.size() ? rows_[row + 1].first_cell : cells_.size();
+  return first == end ? std::string_view() : std::string_view(cells_[first].data, cells_[first].length);
+}
+
+std::vector<char> Records::filled_columns() const {
+  std::vector<char> filled(names_.size());
+  for (size_t column = 0; column < filled.size(); ++column)
+    filled[column] = static_cast<char>(!defaults_[column].empty());
+  for (const Cell& cell : cells_) filled[cell.column] = 1;
+  return filled;
+}
+
+std::string Records::place(size_t row) const {
+  if (row >= size()) return text_->place(0);
+  const auto after = std::ranges::upper_bound(texts_, row, {}, &std::pair<size_t, const Text*>::first);
+  return after[-1].second->place(rows_[row].offset);
+}
+
 void Records::fail(size_t row, const std::string& message) const {
   throw InputError(place(row) + ": " + message);
 }
 
+std::string Records::header_place() const {
+  return header_offset_ == std::string::npos ? place(0) : text_->place(header_offset_);
+}
+
 void Records::fail_at_header(const std::string& message) const {
-  if (header_offset_ == std::string::npos) fail(0, message);
-  text_->fail(header_offset_, message);
+  throw InputError(header_place() + ": " + message);
 }
 
 }  // namespace rarenet

@@ -1,8 +1,11 @@
 // What every format is read into: rows of named text cells, which nothing has interpreted yet.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <deque>
+#include <list>
 #include <map>
 #include <span>
 #include <string>
@@ -11,13 +14,17 @@
 #include <vector>
 
 #include "host/io/text.hpp"
+#include "rarenet/network.hpp"
 
 namespace rarenet {
 
 /// Rows are sparse, since in most formats each record has attributes of its own.
 class Records {
  public:
-  explicit Records(const Text& text) : text_(&text) {}
+  explicit Records(const Text& text) : text_(&text), texts_{{0, &text}} {}
+
+  /// The rows from here on come from another text, as when a folder has a file for each kind.
+  void continue_in(const Text& text) { texts_.emplace_back(size(), text_ = &text); }
 
   /// The column with this name, made if need be.
   int column(std::string_view name);
@@ -39,7 +46,13 @@ class Records {
     return column < 0 ? std::string_view() : find_cell(row, column);
   }
 
-  std::string place(size_t row) const { return text_->place(row < size() ? rows_[row].offset : 0); }
+  /// The first that is not empty.
+  std::string_view first_cell(size_t row) const;
+  /// Whether any row has a value in each column.
+  std::vector<char> filled_columns() const;
+
+  std::string place(size_t row) const;
+  std::string header_place() const;
   [[noreturn]] void fail(size_t row, const std::string& message) const;
   /// For a fault in the choice of columns.
   [[noreturn]] void fail_at_header(const std::string& message) const;
@@ -60,6 +73,7 @@ class Records {
   std::string_view keep(std::string_view value);
 
   const Text* text_;
+  std::vector<std::pair<size_t, const Text*>> texts_;  // With the first row of each.
   std::vector<std::string> names_;
   std::vector<std::string_view> defaults_;
   std::map<std::string, int, std::less<>> by_name_;
@@ -72,9 +86,25 @@ class Records {
 /// What a file says about two links between the same nodes that run opposite ways.
 enum class Opposites : uint8_t { kUnstated, kParallel };
 
+enum class Subject : uint8_t { kLinks, kNodes, kGroups };
+
+struct Drawing {
+  std::optional<double> kilometres{};
+  std::array<Position, 2> ends{};
+};
+
 struct Document {
   Document(const Text& text, std::string format_name)
       : format(std::move(format_name)), nodes(text), links(text), groups(text) {}
+
+  Records& records_of(Subject subject) {
+    return subject == Subject::kLinks ? links : subject == Subject::kNodes ? nodes : groups;
+  }
+
+  /// OSMnx measures in metres, and its links have an "osmid".
+  std::string_view unstated_length_unit() const {
+    return length_unit.empty() && std::ranges::count(links.columns(), "osmid") > 0 ? "m" : std::string_view(length_unit);
+  }
 
   std::string format;
   Records nodes;
@@ -87,6 +117,14 @@ struct Document {
   bool is_table = false;  ///< Links name the nodes, and numbers are as people type them.
   bool decimal_comma_likely = false;
   bool ends_may_be_positions = false;
+  bool ends_are_quoted = false;  ///< They are then positions only if no node has a number as its name.
+  /// Links may name nodes that have no record, and so a record that no link names is suspect.
+  bool nodes_are_partial = false;
+  bool declares_undirected = false;
+  std::string length_unit;  ///< Of lengths that state none, where the file's maker is known.
+  /// By link, where the file draws them: their ends on the globe, and their length.
+  std::vector<Drawing> drawings;
+  std::list<Text> texts;  ///< Sheets and files, other than the first, that records refer to.
   bool directed = false;
   std::vector<size_t>
       against_default;  ///< Links that are directed if the file is not, or the reverse.

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "host/io/records.hpp"
+#include "host/io/units.hpp"
 
 namespace rarenet {
 
@@ -23,6 +24,8 @@ enum class Role : uint8_t {
   kMtbf,
   kOutagesPerYear,
   kInService,
+  kCircuits,
+  kOneWay,
   kLabel,
   kLatitude,
   kLongitude,
@@ -36,7 +39,14 @@ enum class Role : uint8_t {
 };
 inline constexpr size_t kRoleCount = static_cast<size_t>(Role::kUnclearProbability) + 1;
 
-enum class Subject : uint8_t { kLinks, kNodes, kGroups };
+/// "Length (km)" and "length_km" both have the stem "length" and the unit "km".
+struct Header {
+  explicit Header(std::string_view written);
+
+  Words words;  ///< Of the stem.
+  std::string stem;
+  Words unit;
+};
 
 std::string_view name_of(Role role);
 
@@ -47,20 +57,20 @@ ColumnChoices parse_choices(const std::map<std::string, std::string>& columns);
 /// Whether a header cell is one of the role's usual names.
 bool is_usual_name(Role role, std::string_view header);
 
-/// Kilometres in a unit of length such as "mi".
-std::optional<double> kilometres_in(std::string_view unit);
-
 struct Column {
   int index = -1;
-  std::optional<double> unit{};  ///< In hours or kilometres, where the name states one.
+  /// What a 1 stands for, where the name says: hours, kilometres, failures a year or a fraction.
+  std::optional<double> unit{};
   bool percent = false;
+  std::optional<double> per_kilometres{};  ///< The length of line that the value is for.
 
   explicit operator bool() const { return index >= 0; }
 };
 
 class Roles {
  public:
-  Roles(const Records& records, Subject subject, const ColumnChoices& choices);
+  /// With `wants_status`, a column that only seems to hold a status is taken as one.
+  Roles(const Records& records, Subject subject, const ColumnChoices& choices, bool wants_status = false);
 
   const Column& operator[](Role role) const { return columns_[static_cast<size_t>(role)]; }
   std::string_view cell(size_t row, Role role) const {
@@ -68,11 +78,18 @@ class Roles {
   }
   const std::string& header(Role role) const { return records_.columns()[(*this)[role].index]; }
   const Records& records() const { return records_; }
+  Subject subject() const { return subject_; }
+
+  /// A table of nodes may head its ids in many ways.
+  void find_id_of_table();
 
   /// Whether --column gave the role a column of these records.
   bool chosen(Role role) const { return chosen_[static_cast<size_t>(role)]; }
   /// The names of the first few columns, for messages.
   std::string listing() const;
+
+  /// Warnings about columns that look as if they matter, but play no role or only in part.
+  std::vector<std::string> doubts() const;
 
  private:
   Column& at(Role role) { return columns_[static_cast<size_t>(role)]; }
@@ -81,10 +98,17 @@ class Roles {
   void apply_choices(const ColumnChoices& choices, bool positions_count);
   void find_by_name(Role role);
   void find_ends();
-  void settle_rate_with_mttr();
+  void find_failure_data();
+  void find_paired(Role role);
+  void find_id();
+  void read_unit(Role role);
+  [[noreturn]] void refuse_unit(Role role) const;
+  void check_rate_against_mttr() const;
 
   const Records& records_;
-  std::vector<std::string> stems_;  // The columns' names, folded and without units.
+  Subject subject_;
+  std::vector<Header> headers_;
+  std::vector<std::string> doubts_;
   std::array<Column, kRoleCount> columns_{};
   std::array<bool, kRoleCount> chosen_{};
 };

@@ -1,9 +1,11 @@
 #include "host/io/strings.hpp"
 
 #include <fmt/core.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <numeric>
 #include <set>
 
@@ -46,6 +48,29 @@ std::string lowercase(std::string_view text) {
 
 bool equal_ignoring_case(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, {}, fold, fold);
+}
+
+bool is_among(std::string_view word, std::string_view list) {
+  while (!list.empty()) {
+    const size_t length = std::min(list.find(' '), list.size());
+    if (list.substr(0, length) == word) return true;
+    list.remove_prefix(std::min(length + 1, list.size()));
+  }
+  return false;
+}
+
+std::string composed(std::string_view text) {
+  if (!may_need_composing(text)) return std::string(text);
+  // Sorting a run of marks takes quadratic time, and no name is this long.
+  constexpr size_t kLongestName = 2000;
+  utf8proc_uint8_t* result = nullptr;
+  const utf8proc_ssize_t length =
+      text.size() > kLongestName
+          ? -1
+          : utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &result,
+                         static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
+  const std::unique_ptr<void, void (*)(void*)> owner(result, std::free);
+  return length < 0 ? std::string(text) : std::string(result, result + length);
 }
 
 std::string_view take_line(std::string_view& text) {

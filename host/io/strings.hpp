@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +17,19 @@ std::string_view trimmed(std::string_view text);
 std::string lowercase(std::string_view text);
 
 bool equal_ignoring_case(std::string_view a, std::string_view b);
+
+/// Whether the word is one of those in a list parted by spaces.
+bool is_among(std::string_view word, std::string_view list);
+
+/// Whether composed() could change the text.
+inline bool may_need_composing(std::string_view text) {
+  unsigned char highest = 0;
+  for (const char c : text) highest = std::max(highest, static_cast<unsigned char>(c));
+  return highest >= 0xCC;  // The first byte of U+0300, where the combining marks begin.
+}
+
+/// In Unicode's form C, so that an accent is the same however it was typed.
+std::string composed(std::string_view text);
 
 /// Removes the first line from `text`, and returns it without its line end.
 std::string_view take_line(std::string_view& text);

@@ -5,7 +5,9 @@
 #include <optional>
 
 #include "host/io/formats.hpp"
+#include "host/io/headers.hpp"
 #include "host/io/numbers.hpp"
+#include "host/io/other_rows.hpp"
 #include "host/io/row_splitter.hpp"
 #include "host/io/strings.hpp"
 
@@ -38,6 +40,13 @@ bool names_role(const Fields& fields, Role role, const ColumnChoices& choices) {
 
 bool is_known_header(const Fields& fields, Subject subject, const ColumnChoices& choices) {
   if (fields.size() > kMostColumns) return false;
+  if (subject == Subject::kNodes) {
+    const auto choice = choices.find(Role::kNode);
+    return fields.size() > 1 && std::ranges::any_of(fields, [&](std::string_view field) {
+      return (choice != choices.end() && lowercase(field) == lowercase(choice->second)) ||
+             std::ranges::count(node_id_names(), Header(field).stem) > 0;
+    });
+  }
   if (subject == Subject::kGroups)
     return fields.size() > 2 && names_role(fields, Role::kGroup, choices);
   return names_role(fields, Role::kSource, choices) && names_role(fields, Role::kTarget, choices);
@@ -87,7 +96,13 @@ std::pair<size_t, int> commonest_width(std::string_view text, char delimiter) {
     const bool cuts_number = delimiter == ',' && rows.fields().size() == 2 &&
                              looks_numeric(rows.fields()[1]) &&
                              std::ranges::count(rows.fields()[0], ' ') > 1;
-    if (rows.fields().size() > 1 && !cuts_number) ++rows_by_width[rows.fields().size()];
+    // Nor does splitting inside quotes.
+    const bool cuts_quote = std::ranges::any_of(rows.fields(), [](std::string_view field) {
+      const size_t quote = field.find('"');
+      return quote != std::string_view::npos && quote > 0 && std::ranges::count(field, '"') == 1 &&
+             kDelimiters.find(field[quote - 1]) != std::string_view::npos;
+    });
+    if (rows.fields().size() > 1 && !cuts_number && !cuts_quote) ++rows_by_width[rows.fields().size()];
   }
   std::pair<size_t, int> best{0, 0};
   for (const auto& entry : rows_by_width)
@@ -108,8 +123,7 @@ Layout guess_layout(const Text& text) {
   }
   if (most_rows == 0) {
     text.fail(0,
-              "no links found; expected a table with source and target columns, node-link JSON, "
-              "GML, GraphML, MATPOWER or EPANET");
+              "no links found; expected a table with source and target columns, or another of the formats in the manual");
   }
   RowSplitter rows(text.content, layout.delimiter);
   const auto next_data = [&] {
@@ -122,6 +136,15 @@ Layout guess_layout(const Text& text) {
   layout.start = rows.offset();
   const std::vector<std::string> first(rows.fields().begin(), rows.fields().end());
   if (std::ranges::any_of(first, looks_numeric) || !next_data()) return layout;
+  // So is a row of words above rows of numbers, which would else be a link between two new nodes.
+  const auto has_numbers_as_ends = [&] { return looks_numeric(rows.fields()[0]) && looks_numeric(rows.fields()[1]); };
+  if (has_numbers_as_ends()) {
+    RowSplitter later = RowSplitter(text.content, layout.delimiter, rows.offset());
+    layout.has_header = true;
+    while (layout.has_header && later.next()) {
+      layout.has_header = std::ranges::none_of(later.fields(), [&](std::string_view field) { return field == first[0] || field == first[1]; });
+    }
+  }
   for (size_t i = 2; i < std::min(first.size(), rows.fields().size()); ++i) {
     layout.has_header =
         layout.has_header || (!is_missing(first[i]) && looks_numeric(rows.fields()[i]));
@@ -140,7 +163,11 @@ void read_rows(const Text& text, const Layout& layout, Records& records, Documen
   RowSplitter rows(text.content, layout.delimiter, layout.start);
   std::vector<std::string> header;
   if (layout.has_header && rows.next()) header.assign(rows.fields().begin(), rows.fields().end());
-  for (const std::string& name : header) records.add_column(name);
+  const size_t after_header = rows.end_offset();
+  std::vector<std::string> names = header;
+  if (layout.has_header && !(rows.next() && absorb_units(rows.fields(), names)))
+    rows = RowSplitter(text.content, layout.delimiter, after_header);
+  for (const std::string& name : names) records.add_column(name);
   records.set_header_offset(layout.start);
   bool warned = false;
   while (rows.next()) {
@@ -176,17 +203,35 @@ void read_rows(const Text& text, const Layout& layout, Records& records, Documen
 
 }  // namespace
 
+std::optional<Document> read_header(const Text& text, Subject subject, const ColumnChoices& choices) {
+  const std::optional<Layout> layout = find_known_header(text.content, subject, choices);
+  if (!layout) return std::nullopt;
+  Document document(text, "table");
+  RowSplitter rows(text.content, layout->delimiter, layout->start);
+  rows.next();
+  for (const std::string_view name : rows.fields()) document.records_of(subject).add_column(name);
+  document.records_of(subject).set_header_offset(layout->start);
+  return document;
+}
+
 Document read_table(const Text& text, Subject subject, const ColumnChoices& choices) {
   const std::optional<Layout> known = find_known_header(text.content, subject, choices);
-  const Layout layout = known ? *known : guess_layout(text);
+  if (!known && subject == Subject::kNodes) {
+    text.fail(0, "no header that names the nodes' column; head it id or node, or give --column node=NAME");
+  }
+  Layout layout = known ? *known : guess_layout(text);
+  Document document(text, "table");
+  if (subject == Subject::kLinks) {
+    refuse_matrix_or_lists(text, layout.delimiter, layout.start, known.has_value());
+    if (!layout.has_header) layout.start = after_counts(text, layout.delimiter, layout.start, document);
+  }
   if (layout.width > kMostColumns)
     text.fail(
         layout.start,
         fmt::format("more than the limit of {} columns; give one row for each link", kMostColumns));
-  Document document(text, "table");
   document.is_table = true;
   document.decimal_comma_likely = layout.delimiter == ';';
-  Records& records = subject == Subject::kGroups ? document.groups : document.links;
+  Records& records = document.records_of(subject);
   if (!layout.has_header && subject == Subject::kLinks) {
     records.add_column("source");
     records.add_column("target");

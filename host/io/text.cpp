@@ -9,6 +9,8 @@
 #include <filesystem>
 #include <memory>
 
+#include "host/io/archives.hpp"
+#include "host/io/foreign.hpp"
 #include "host/io/strings.hpp"
 #include "rarenet/error.hpp"
 
@@ -16,21 +18,6 @@ namespace rarenet {
 namespace {
 
 using namespace std::string_view_literals;
-
-[[noreturn]] void fail_too_large(const std::string& name) {
-  throw InputError(
-      fmt::format("{}: larger than the limit of {} MiB; drop unused columns, or build the network "
-                  "through the library",
-                  printable(name), kMostBytes >> 20));
-}
-
-void refuse_containers(const Text& text, std::string_view bytes) {
-  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    text.fail(0, "this is a workbook or a ZIP archive; save the sheet as CSV, or unpack it");
-  }
-  if (bytes.starts_with("\x1F\x8B"))
-    text.fail(0, "this file is compressed; unpack it, or pipe it from zcat and give - as the file");
-}
 
 std::string marked_encoding(std::string_view bytes) {
   static constexpr std::array<std::pair<std::string_view, const char*>, 5> kMarks{
@@ -138,6 +125,13 @@ void normalise(std::string& content) {
 
 }  // namespace
 
+void fail_too_large(const std::string& name) {
+  throw InputError(
+      fmt::format("{}: larger than the limit of {} MiB; drop unused columns, or build the network "
+                  "through the library",
+                  printable(name), kMostBytes >> 20));
+}
+
 std::string Text::place(size_t offset) const {
   const std::string_view before = std::string_view(content).substr(0, offset);
   return fmt::format("{}:{}", printable(name), std::ranges::count(before, '\n') + 1);
@@ -178,8 +172,9 @@ std::string read_bytes(const std::string& path) {
 
 Text decode(std::string bytes, const std::string& name, const std::string& encoding) {
   if (bytes.size() > kMostBytes) fail_too_large(name);
+  bytes = gunzipped(std::move(bytes), name);
   Text text{name};
-  refuse_containers(text, bytes);
+  refuse_foreign_binary(text, bytes);
   std::string known = marked_encoding(bytes);
   if (known.empty()) known = encoding;
   if (known.empty()) known = unmarked_utf16(bytes);

@@ -26,10 +26,12 @@ struct Text {
   [[noreturn]] void fail_too_deep(size_t offset) const;
 };
 
+[[noreturn]] void fail_too_large(const std::string& name);
+
 /// "-" is standard input.
 std::string read_bytes(const std::string& path);
 
-/// Follows `encoding` if given, else a byte-order mark, a declaration or the look of the bytes.
+/// Unpacks gzip. Follows `encoding` if given, else a byte-order mark, a declaration or the look of the bytes.
 Text decode(std::string bytes, const std::string& name, const std::string& encoding);
 
 }  // namespace rarenet

@@ -30,6 +30,9 @@ struct ModelOptions {
   std::string letter_case{};  ///< "keep" or "ignore", for a table with names such as "a" and "A".
   /// Accept a file with no terminals, or with links that have no failure data. Their q is NaN.
   bool allow_incomplete = false;
+  std::string nodes{};  ///< Path of a table with one row for each node.
+  /// Links with this status are dropped. Several are parted by commas.
+  std::string out_of_service{};
 };
 
 /// A network, with an account of how its file was understood.
@@ -42,7 +45,7 @@ struct Reading {
   std::vector<std::string> warnings;           ///< Choices that the user should check.
 };
 
-/// Reads a table, node-link JSON, GML, GraphML, MATPOWER or EPANET file; "-" is standard input.
+/// Reads a file in any format of docs/inputs.md, or a PyPSA folder; "-" is standard input.
 Reading read_network(const std::string& path, const ModelOptions& options = {});
 
 /// The same for bytes in memory. `name` appears in messages.

@@ -5,8 +5,14 @@ from __future__ import annotations
 import json
 import math
 import numbers
+import unicodedata
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
+
+
+def _as_id(value: object) -> str:
+    """As the readers will spell it."""
+    return unicodedata.normalize("NFC", " ".join(str(value).split()))
 
 
 class NodeIds:
@@ -20,7 +26,7 @@ class NodeIds:
 
     def add(self, node: Hashable) -> str:
         if node not in self._ids:
-            text = " ".join(str(node).split()) or "node"
+            text = _as_id(node) or "node"
             while text in self.objects:  # 1 and "1" are two nodes.
                 text += "'"
             self._ids[node] = text
@@ -95,7 +101,7 @@ def table_to_text(table: Any) -> str:
 def table_objects(table: Any) -> dict[str, Hashable]:
     """The cells of a table by the id that each would have as a node."""
     return {
-        " ".join(str(cell).split()).removesuffix(".0" if isinstance(cell, float) else ""): cell
+        _as_id(cell).removesuffix(".0" if isinstance(cell, float) else ""): cell
         for _, column in table.items()
         for cell in column.tolist()
         if isinstance(cell, Hashable)
