@@ -2,6 +2,7 @@
 
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "host/io/json_events.hpp"
 #include "host/io/strings.hpp"
@@ -18,9 +19,11 @@ class FeatureReader final : public JsonEvents {
   void key(std::string_view name) override { keys_.back() = name; }
 
   void open(bool is_object, size_t offset) override {
-    if (is_in("properties") && keys_.size() == 4) features.back().properties.emplace_back(keys_[3], "{...}");
+    if (is_in("properties") && keys_.size() == 4)
+      features.back().properties.emplace_back(keys_[3], "{...}");
     if (keys_.size() == 2 && keys_[0] == "features") {
-      if (!is_object) text_.fail(offset, "an array where a feature belongs; export the layer again");
+      if (!is_object)
+        text_.fail(offset, "an array where a feature belongs; export the layer again");
       features.emplace_back().offset = offset;
     }
     keys_.emplace_back();
@@ -33,7 +36,8 @@ class FeatureReader final : public JsonEvents {
       if (numbers_.size() < 2) {
         starts_part_ = true;
       } else {
-        if (std::exchange(starts_part_, false) || feature.points.empty()) feature.part_starts.push_back(feature.points.size());
+        if (std::exchange(starts_part_, false) || feature.points.empty())
+          feature.part_starts.push_back(feature.points.size());
         feature.points.push_back({numbers_[0], numbers_[1]});
       }
     }
@@ -43,11 +47,13 @@ class FeatureReader final : public JsonEvents {
 
   void value(std::string_view text, size_t offset) override {
     if (keys_.size() == 3 && is_in("id")) features.back().id = text;
-    if (keys_.size() == 4 && is_in("properties")) features.back().properties.emplace_back(keys_[3], text);
+    if (keys_.size() == 4 && is_in("properties"))
+      features.back().properties.emplace_back(keys_[3], text);
     if (keys_.size() == 4 && is_in("geometry") && keys_[3] == "type") features.back().type = text;
     if (!is_in_coordinates()) return;
     double number = 0;
-    if (text.empty() || std::from_chars(text.begin(), text.end(), number).ptr != text.end() || !(std::abs(number) < 1e9))
+    if (text.empty() || std::from_chars(text.begin(), text.end(), number).ptr != text.end() ||
+        !(std::abs(number) < 1e9))
       text_.fail(offset, in_quotes(text) + " is not a coordinate; correct it");
     numbers_.push_back(number);
   }
@@ -55,8 +61,12 @@ class FeatureReader final : public JsonEvents {
   std::vector<Feature> features;
 
  private:
-  bool is_in(std::string_view member) const { return keys_.size() > 2 && keys_[0] == "features" && keys_[2] == member; }
-  bool is_in_coordinates() const { return keys_.size() > 4 && is_in("geometry") && keys_[3] == "coordinates"; }
+  bool is_in(std::string_view member) const {
+    return keys_.size() > 2 && keys_[0] == "features" && keys_[2] == member;
+  }
+  bool is_in_coordinates() const {
+    return keys_.size() > 4 && is_in("geometry") && keys_[3] == "coordinates";
+  }
 
   const Text& text_;
   std::vector<std::string> keys_;

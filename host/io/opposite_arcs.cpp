@@ -48,7 +48,7 @@ std::vector<int> find_partners(const Network& network, const std::vector<char>& 
 }
 
 LinkAliases merge_partners(const Document& document, std::vector<size_t>& rows,
- const std::vector<int>& partners, Reading& reading) {
+                           const std::vector<int>& partners, Reading& reading) {
   std::vector<Link>& links = reading.network.links;
   std::vector<size_t> new_index(links.size());
   LinkAliases aliases;
@@ -80,24 +80,30 @@ LinkAliases merge_partners(const Document& document, std::vector<size_t>& rows,
   return aliases;
 }
 
-[[noreturn]] void refuse_arc(const Document& document, size_t row, const Network& network, const Link& link,
-                             const char* why) {
-  document.links.fail(row, fmt::format("{}, and the arc from {} to {} has no opposite; give --undirected to take arcs as two-way links",
-                                       why, in_quotes(network.nodes[link.source].id), in_quotes(network.nodes[link.target].id)));
+[[noreturn]] void refuse_arc(const Document& document, size_t row, const Network& network,
+                             const Link& link, const char* why) {
+  document.links.fail(row, fmt::format("{}, and the arc from {} to {} has no opposite; give "
+                                       "--undirected to take arcs as two-way links",
+                                       why, in_quotes(network.nodes[link.source].id),
+                                       in_quotes(network.nodes[link.target].id)));
 }
 
 /// By link, from a column of directions; empty if there is none.
-std::vector<char> marked_one_way(const Roles& roles, const std::vector<size_t>& rows, Reading& reading) {
+std::vector<char> marked_one_way(const Roles& roles, const std::vector<size_t>& rows,
+                                 Reading& reading) {
   if (!roles[Role::kOneWay]) return {};
   std::vector<char> marks;
   marks.reserve(rows.size());
   bool warned = false;
   for (const size_t row : rows) {
     const std::string_view cell = roles.cell(row, Role::kOneWay);
-    const std::optional<bool> is_one_way = cell.empty() ? false : cell == "-1" ? true : parse_yes_no(cell);
+    const std::optional<bool> is_one_way = cell.empty()   ? false
+                                           : cell == "-1" ? true
+                                                          : parse_yes_no(cell);
     if (!is_one_way && !std::exchange(warned, true)) {
-      reading.warnings.push_back(fmt::format("{}: direction {} is taken as two-way; write 1 for one-way and 0 for two-way",
-                                             roles.records().place(row), in_quotes(cell)));
+      reading.warnings.push_back(
+          fmt::format("{}: direction {} is taken as two-way; write 1 for one-way and 0 for two-way",
+                      roles.records().place(row), in_quotes(cell)));
     }
     marks.push_back(static_cast<char>(is_one_way.value_or(false)));
   }
@@ -106,12 +112,15 @@ std::vector<char> marked_one_way(const Roles& roles, const std::vector<size_t>& 
 
 /// A table with a column of directions lists a link once each way, with the same mark on both
 /// rows. Empty if no row has such a partner.
-std::vector<int> partners_by_mark(const Network& network, const std::vector<char>& is_proper, const std::vector<char>& marks) {
+std::vector<int> partners_by_mark(const Network& network, const std::vector<char>& is_proper,
+                                  const std::vector<char>& marks) {
   std::vector<int> partners(marks.size(), kUnpaired);
   for (const int mark : {0, 1}) {
     std::vector<char> eligible(marks.size());
-    for (size_t i = 0; i < marks.size(); ++i) eligible[i] = static_cast<char>(is_proper[i] != 0 && marks[i] == mark);
-    std::ranges::transform(partners, find_partners(network, eligible), partners.begin(), [](int a, int b) { return std::max(a, b); });
+    for (size_t i = 0; i < marks.size(); ++i)
+      eligible[i] = static_cast<char>(is_proper[i] != 0 && marks[i] == mark);
+    std::ranges::transform(partners, find_partners(network, eligible), partners.begin(),
+                           [](int a, int b) { return std::max(a, b); });
   }
   if (std::ranges::count(partners, kUnpaired) == std::ssize(partners)) partners.clear();
   return partners;
@@ -119,8 +128,9 @@ std::vector<int> partners_by_mark(const Network& network, const std::vector<char
 
 }  // namespace
 
-LinkAliases settle_directions(const Document& document, const Roles& roles, std::vector<size_t>& rows,
-                              const ModelOptions& options, Reading& reading) {
+LinkAliases settle_directions(const Document& document, const Roles& roles,
+                              std::vector<size_t>& rows, const ModelOptions& options,
+                              Reading& reading) {
   const Network& network = reading.network;
   std::vector<char> is_proper(rows.size());
   std::vector<char> is_arc(rows.size());
@@ -131,19 +141,26 @@ LinkAliases settle_directions(const Document& document, const Roles& roles, std:
         document.directed != std::ranges::binary_search(document.against_default, rows[i]));
   }
   const bool has_arcs = std::ranges::count(is_arc, 1) > 0;
-  const std::vector<char> marks = has_arcs ? std::vector<char>() : marked_one_way(roles, rows, reading);
-  const std::vector<int> marked = document.declares_undirected ? std::vector<int>() : partners_by_mark(network, is_proper, marks);
+  const std::vector<char> marks =
+      has_arcs ? std::vector<char>() : marked_one_way(roles, rows, reading);
+  const std::vector<int> marked = document.declares_undirected || marks.empty()
+                                      ? std::vector<int>()
+                                      : partners_by_mark(network, is_proper, marks);
   if (!marked.empty()) {
     for (size_t i = 0; i < rows.size() && !options.undirected; ++i) {
       if (marks[i] != 0 && is_proper[i] != 0 && marked[i] == kUnpaired)
-        refuse_arc(document, rows[i], network, network.links[i], "links are listed once each way, this row is one-way");
+        refuse_arc(document, rows[i], network, network.links[i],
+                   "links are listed once each way, this row is one-way");
     }
-    return options.opposite_arcs == "keep" ? LinkAliases() : merge_partners(document, rows, marked, reading);
+    return options.opposite_arcs == "keep" ? LinkAliases()
+                                           : merge_partners(document, rows, marked, reading);
   }
   if (const auto first = std::ranges::find(marks, 1); first != marks.end() && !options.undirected) {
-    reading.warnings.push_back(fmt::format(
-        "{}: column {} marks {} links as one-way, but they are taken as two-way; give --undirected if that is right",
-        document.links.place(rows[first - marks.begin()]), in_quotes(roles.header(Role::kOneWay)), std::ranges::count(marks, 1)));
+    reading.warnings.push_back(
+        fmt::format("{}: column {} marks {} links as one-way, but they are taken as two-way; give "
+                    "--undirected if that is right",
+                    document.links.place(rows[first - marks.begin()]),
+                    in_quotes(roles.header(Role::kOneWay)), std::ranges::count(marks, 1)));
   }
   const std::vector<char>& eligible = has_arcs ? is_arc : is_proper;
   const std::vector<int> partners = find_partners(network, eligible);

@@ -165,7 +165,7 @@ void read_rows(const Text& text, const Layout& layout, Records& records, Documen
   if (layout.has_header && rows.next()) header.assign(rows.fields().begin(), rows.fields().end());
   const size_t after_header = rows.end_offset();
   std::vector<std::string> names = header;
-  if (layout.has_header && !(rows.next() && absorb_units(rows.fields(), names)))
+  if (layout.has_header && !(rows.next() && !rows.has_open_quote() && absorb_units(rows.fields(), names)))
     rows = RowSplitter(text.content, layout.delimiter, after_header);
   for (const std::string& name : names) records.add_column(name);
   records.set_header_offset(layout.start);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <utility>
 
 #include "host/io/strings.hpp"
 
@@ -98,23 +99,26 @@ std::optional<Per> parse_per(const Words& unit) {
       per.hours = 8760;
     } else if (is_percent(*word)) {
       per.count = 0.01;
-    } else if (!is_among(*word, "1 f n no nr fl fail failure failures fault faults outage outages occ "
-                                "occurrences events times cuts breaks bursts int interruptions")) {
+    } else if (!is_among(*word,
+                         "1 f n no nr fl fail failure failures fault faults outage outages occ "
+                         "occurrences events times cuts breaks bursts int interruptions")) {
       // As in "yr^-1" and "km-1 a-1".
       Words inverse;
       for (word = unit.begin(); unit.end() - word > 1 && word[1] == "1"; word += 2)
         inverse.push_back(*word);
-      const bool is_read = word == unit.end() && read_denominators(inverse.begin(), inverse.end(), per);
+      const bool is_read =
+          word == unit.end() && read_denominators(inverse.begin(), inverse.end(), per);
       return is_read ? std::optional(per) : std::nullopt;
     }
   }
-  const bool is_read =
-      first_per == unit.end() ? per.hours.has_value() : read_denominators(first_per, unit.end(), per);
+  const bool is_read = first_per == unit.end() ? per.hours.has_value()
+                                               : read_denominators(first_per, unit.end(), per);
   return is_read ? std::optional(per) : std::nullopt;
 }
 
 std::optional<double> parse_fraction(const Words& unit) {
-  if (unit.empty() || unit == Words{"p", "u"} || unit == Words{"per", "unit"} || unit == Words{"0", "1"})
+  if (unit.empty() || unit == Words{"p", "u"} || unit == Words{"per", "unit"} ||
+      unit == Words{"0", "1"})
     return 1;
   if (unit.size() == 1) {
     return look_up({{"1 pu fraction ratio probability", 1},

@@ -20,16 +20,24 @@ def rows_of(folder):
         return list(csv.DictReader(table))
 
 
-@pytest.mark.parametrize("row", rows_of(INPUTS), ids=lambda row: row["file"])
+@pytest.mark.parametrize(
+    "row",
+    [
+        {**row, "folder": INPUTS.with_name(folder)}
+        for folder in ("inputs", "layouts", "formats")
+        for row in rows_of(INPUTS.with_name(folder))
+    ],
+    ids=lambda row: row["file"],
+)
 def test_files_as_people_save_them(rarenet, row):
     line = ["estimate", row["file"], *shlex.split(row["arguments"])]
     expected = row["unreliability"]
     if expected.startswith("refused: "):
-        done = rarenet.run(*line, cwd=INPUTS)
+        done = rarenet.run(*line, cwd=row["folder"])
         assert (done.returncode, done.stdout) == (2, "")
         assert expected.removeprefix("refused: ") in done.stderr
     else:
-        value = rarenet.json(*line, cwd=INPUTS)["unreliability"]
+        value = rarenet.json(*line, cwd=row["folder"])["unreliability"]
         assert value == pytest.approx(float(expected), rel=1e-9, abs=0)
 
 

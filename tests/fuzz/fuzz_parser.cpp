@@ -6,6 +6,7 @@
 #include "host/io/formats.hpp"
 #include "host/io/groups.hpp"
 #include "rarenet/rarenet.hpp"
+#include "tests/support/packing.hpp"
 
 namespace rarenet {
 namespace {
@@ -18,23 +19,66 @@ void read_groups(const Text& text) {
   NodeNames names(nodes);
   for (const Node& node : reading.network.nodes) names.add(node.id);
   const Document table = read_table(text, Subject::kGroups, {});
-  add_groups(table, Roles(table.groups, Subject::kGroups, {}), {}, names, {}, reading);
+  add_groups(table, Roles(table.groups, Subject::kGroups, {}), {}, names, {}, {}, reading);
+}
+
+/// The part before the first form feed is buses.csv, and the rest is every other file.
+Document read_folder(const Text& text) {
+  const size_t split = text.content.find('\f');
+  return read_pypsa(text, [&](const std::string& name) {
+    return Text{
+        name, name == "buses.csv" ? text.content.substr(0, split) : text.content.substr(split + 1)};
+  });
+}
+
+/// A workbook with the input as its sheet, strings and styles, since a checksum would stop any
+/// change to a whole archive.
+std::string as_workbook(const std::string& xml) {
+  return testing::zipped(
+      {{"xl/workbook.xml", R"(<w><sheets><sheet name="s" r:id="1"/></sheets></w>)"},
+       {"xl/_rels/workbook.xml.rels", R"(<r><Relationship Id="1" Target="s.xml"/></r>)"},
+       {"xl/s.xml", xml},
+       {"xl/sharedStrings.xml", xml},
+       {"xl/styles.xml", xml}});
+}
+
+Document read_as(std::string_view parser, const Text& text) {
+  const std::map<std::string_view, Document (*)(const Text&)> readers{
+      {"node_link", read_node_link},
+      {"gml", read_gml},
+      {"graphml", read_graphml},
+      {"matpower", read_matpower},
+      {"python_edges", read_python_edges},
+      {"pandapower", read_pandapower},
+      {"psse", read_psse},
+      {"sndlib", read_sndlib},
+      {"tntp", read_tntp},
+      {"pypsa", read_folder}};
+  if (readers.contains(parser)) return readers.at(parser)(text);
+  if (parser == "table") return read_table(text, Subject::kLinks, {});
+  if (parser == "epanet") return read_epanet(text);
+  if (parser == "geojson") return read_geojson(text, {});
+  if (parser == "workbook")
+    return read_workbook(text, as_workbook(text.content), Subject::kLinks, {});
+  if (parser != "nodes") return read_any_format(text, {}, {});
+  Document document = read_table(text, Subject::kNodes, {});
+  document.nodes_are_partial = true;
+  return document;
 }
 
 void parse(std::string_view parser, std::string bytes) {
   if (parser == "system") return void(parse_system(std::move(bytes), "fuzz"));
+  if (parser == "archives")
+    return void(parse_network(std::move(bytes), "fuzz", {.allow_incomplete = true}));
   const Text text = decode(std::move(bytes), "fuzz", "");
   if (parser == "groups") return read_groups(text);
-  const Document document = parser == "table"       ? read_table(text, Subject::kLinks, {})
-                            : parser == "node_link" ? read_node_link(text)
-                            : parser == "gml"       ? read_gml(text)
-                            : parser == "graphml"   ? read_graphml(text)
-                            : parser == "matpower"  ? read_matpower(text)
-                            : parser == "epanet"    ? read_epanet(text)
-                                                    : read_any_format(text, {});
-  const Reading reading = assemble(
-      text, document,
-      {.link_q = 0.1, .link_q_per_km = 1e-3, .undirected = true, .allow_incomplete = true});
+  const Document document = read_as(parser, text);
+  const Reading reading = assemble(text, document,
+                                   {.terminals = {"all"},
+                                    .link_q = 0.1,
+                                    .link_q_per_km = 1e-3,
+                                    .undirected = true,
+                                    .allow_incomplete = true});
   for (const Link& link : reading.network.links) {
     if (!(link.q >= 0 && link.q <= 1) ||
         std::max(link.source, link.target) >= reading.network.nodes.size())

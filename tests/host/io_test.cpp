@@ -5,29 +5,12 @@
 
 #include "host/io/numbers.hpp"
 #include "host/io/text.hpp"
-#include "tests/support/support.hpp"
+#include "tests/support/reading.hpp"
 
 namespace rarenet::testing {
 namespace {
 
 using namespace std::string_literals;
-
-Reading parse(const std::string& text, ModelOptions options = {}) {
-  if (options.terminals.empty()) options.terminals = {"all"};
-  return parse_network(text, "input", options);
-}
-
-/// The q of a file's only link.
-double only_q(const std::string& text, const ModelOptions& options = {}) {
-  const Network network = parse(text, options).network;
-  EXPECT_EQ(network.links.size(), 1U) << text;
-  EXPECT_EQ(network.nodes.size(), 2U) << text;
-  return network.links.at(0).q;
-}
-
-std::string refusal(const std::string& text, const ModelOptions& options = {}) {
-  return error_of([&] { parse(text, options); });
-}
 
 TEST(Tables, ReadAsPeopleSaveThem) {
   for (const std::string& text :
@@ -129,7 +112,7 @@ TEST(BadInput, NamesItsLine) {
           {"source,target,mtbf\nA,B,100\n", "--column mttr"},
           {"source,target,q\n", "no links"},
           {" \n", "empty"},
-          {"PK\3\4", "CSV"},
+          {"PK\3\4", "cut short"},
           {"{\"edges\": [\n{\"source\": 1,\n}]}", "input:3: not valid JSON"},
           {"{\"nodes\": [{\"id\": 1},\n{\"id\": 1}], \"edges\": []}",
            "input:2: node \"1\" is already"},
@@ -141,7 +124,7 @@ TEST(BadInput, NamesItsLine) {
            "Did you mean \"e1\""},
           {"graph [\n node [ id 1 ]\n edge [ source 1", "input:3:"},
           {"```json\n{\"edges\": []}\n```", "input:1: a Markdown code fence"},
-          {"<html></html>", "not GraphML"},
+          {"<html></html>", "a web page"},
           {"mpc.bus = [1 1];\nmpc.branch = system('true');\n", "input:2: not a literal"},
           {"[PIPES]\np A\n", "input:2:"}}) {
     EXPECT_MENTIONS(refusal(text), expected);

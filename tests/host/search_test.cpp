@@ -42,8 +42,19 @@ std::vector<std::pair<double, uint32_t>> minimal_cuts(const Model& model,
 }
 
 bool holds(const CutEvent& event, uint32_t set) {
-  return std::ranges::all_of(indices(event.clauses.size()), [&](int clause) {
-    return std::ranges::any_of(event.clauses[clause], [&](int shock) { return has(set, shock); });
+  for (int clause = 0; clause < event.clauses.size(); ++clause) {
+    if (std::ranges::none_of(event.clauses[clause], [&](int shock) { return has(set, shock); }))
+      return false;
+  }
+  return true;
+}
+
+/// Whether every way of taking one shock from each clause brings the network down.
+bool always_fails(const CutEvent& event, const std::vector<bool>& fails, int clause = 0,
+                  uint32_t set = 0) {
+  if (clause == event.clauses.size()) return fails[set];
+  return std::ranges::all_of(event.clauses[clause], [&](int shock) {
+    return !has(set, shock) && always_fails(event, fails, clause + 1, set | 1U << shock);
   });
 }
 
@@ -86,10 +97,7 @@ TEST(CutSearch, ListsEveryCutAboveItsThresholdAndNothingThatIsNoCut) {
         })) << seed;
       }
     }
-    for (const CutEvent& event : search.events()) {
-      for (uint32_t set = 0; set < fails.size(); ++set)
-        ASSERT_TRUE(fails[set] || !holds(event, set)) << seed;
-    }
+    for (const CutEvent& event : search.events()) ASSERT_TRUE(always_fails(event, fails)) << seed;
   }
   EXPECT_GT(checked, 2000);
 }
