@@ -1,10 +1,12 @@
 """The cost of reading large files."""
 
 import random
+import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
 from harness import Harness, Row
+from other_formats import OTHER_FORMATS
 
 # The start, a node, the middle, a link, and the end.
 FORMATS = {
@@ -40,6 +42,38 @@ def write(path: Path, links: int) -> None:
             for other in ((i + 1) % nodes, chance.randrange(nodes)):
                 file.write(link.format(i, other, f"{chance.uniform(1e-4, 1e-3):.6g}"))
         file.write(end)
+
+
+def write_other(path: Path, links: int) -> None:
+    """The same ring and chords in the formats of other tools."""
+    chance = random.Random(1)
+    nodes = range(1, links // 2 + 1)
+    pairs = [(i, j) for i in nodes for j in (i % len(nodes) + 1, chance.choice(nodes))]
+    OTHER_FORMATS[path.suffix[1:]](path, nodes, pairs)
+
+
+def other_readers(harness: Harness) -> Iterator[Row]:
+    """`rarenet info` on 200,000 links and on 20,000: the best of three runs."""
+    for name in OTHER_FORMATS:
+        runs = []
+        for links in (20_000, 200_000):
+            path = harness.folder / f"other-{links}.{name}"
+            write_other(path, links)
+            tries = [
+                harness.run("info", path, "--undirected", "--opposite-arcs", "keep")
+                for _ in range(3)
+            ]
+            runs.append(min(tries, key=lambda r: r["wall"]))
+            shutil.rmtree(path) if path.is_dir() else path.unlink()
+        small, large = runs
+        ratio = large["wall"] / small["wall"]
+        yield {
+            "format": name,
+            "seconds": large["wall"],
+            "MB": large["megabytes"],
+            "times the cost of 20,000": ratio,
+            "met": large["links"] == 200_000 and ratio <= 15,
+        }
 
 
 def readers(harness: Harness) -> Iterator[Row]:

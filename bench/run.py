@@ -6,13 +6,24 @@ import sys
 from pathlib import Path
 
 from harness import Harness, Row
-from readers import readers
+from readers import other_readers, readers
 from speed import baselines, kernels, methods, papers
 from targets import auto, grids, markov, scaling
 from validation import coverage, splitting, trust
 from wide import wide, wide_coverage
 
-BY_DEFAULT = [baselines, scaling, auto, wide, grids, markov, readers, kernels, methods]
+BY_DEFAULT = [
+    baselines,
+    scaling,
+    auto,
+    wide,
+    grids,
+    markov,
+    readers,
+    other_readers,
+    kernels,
+    methods,
+]
 LONG = [papers, splitting, trust, coverage, wide_coverage]
 SECTIONS = {each.__name__: each for each in [*BY_DEFAULT, *LONG]}
 

@@ -148,7 +148,9 @@ def hazards() -> Wide:
     """A triangulated region, where each of some 370 earthquakes breaks the links near it."""
     draws = random.Random(5)
     cells = list(product(range(24), range(25)))
-    places = {(x, y): (x + draws.uniform(-0.3, 0.3), y + draws.uniform(-0.3, 0.3)) for x, y in cells}
+    places = {
+        (x, y): (x + draws.uniform(-0.3, 0.3), y + draws.uniform(-0.3, 0.3)) for x, y in cells
+    }
     wide = Wide(terminals=[(4, 12), (19, 12)])
     middles = []
     for (x, y), (dx, dy) in product(cells, ((1, 0), (0, 1), (1, 1))):

@@ -1,7 +1,7 @@
 """Compares node and link counts with each format's own library, on the networks that it ships.
 
-    python3 -m venv build/peers && build/peers/bin/pip install pandapower pypsa wntr andes
-    build/peers/bin/python scripts/compare_formats.py build/rarenet
+python3 -m venv build/peers && build/peers/bin/pip install pandapower pypsa wntr andes
+build/peers/bin/python scripts/compare_formats.py build/rarenet
 """
 
 import importlib
@@ -18,10 +18,26 @@ from typing import Any
 # A file, the nodes and links that its library finds in service, and our options.
 Case = tuple[Path, int, int, list[str]]
 
-PANDAPOWER_NETWORKS = """example_simple example_multivoltage mv_oberrhein create_cigre_network_hv
-create_cigre_network_mv create_cigre_network_lv case9 case14 case33bw case118 case300 case1354pegase
-case2869pegase GBnetwork iceland ieee_european_lv_asymmetric lv_schutterwald
-simple_mv_open_ring_net""".split()
+PANDAPOWER_NETWORKS = [
+    "example_simple",
+    "example_multivoltage",
+    "mv_oberrhein",
+    "create_cigre_network_hv",
+    "create_cigre_network_mv",
+    "create_cigre_network_lv",
+    "case9",
+    "case14",
+    "case33bw",
+    "case118",
+    "case300",
+    "case1354pegase",
+    "case2869pegase",
+    "GBnetwork",
+    "iceland",
+    "ieee_european_lv_asymmetric",
+    "lv_schutterwald",
+    "simple_mv_open_ring_net",
+]
 
 
 def package(name: str) -> Any:
@@ -48,9 +64,12 @@ def pandapower_cases(folder: Path) -> Iterator[Case]:
 
 def pypsa_cases(folder: Path) -> Iterator[Case]:
     """PyPSA downloads its own examples, so these are pandapower's, through its importer."""
-    for name in ("case9", "case118", "create_cigre_network_hv", "create_cigre_network_mv"):
+    for name in ("case9", "case30", "case118", "case1354pegase"):
         network = package("pypsa").Network()
-        network.import_from_pandapower_net(getattr(package("pandapower.networks"), name)())
+        net = getattr(package("pandapower.networks"), name)()
+        for kind in ("bus", "line", "trafo", "load", "gen", "sgen", "ext_grid", "shunt"):
+            net[kind]["name"] = [f"{kind} {index}" for index in net[kind].index]
+        network.import_from_pandapower_net(net)
         first, second = network.buses.index[:2]
         network.add("Link", "dc", bus0=first, bus1=second)
         network.add("Line", "spare", bus0=first, bus1=second, x=1, active=False)

@@ -32,6 +32,8 @@ class CutEvents {
   int size() const { return count_of(probabilities_); }
   Real total() const { return total_; }
 
+  int clauses_of_likeliest() const { return size() == 0 ? 1 : first_clause_[1]; }
+
   CutEventsView bind(Memory& memory) const;
 
   /// About how many events a draw has to look at.

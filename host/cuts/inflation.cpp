@@ -6,6 +6,11 @@ namespace rarenet {
 namespace {
 
 constexpr double kMostDown = 0.4;
+/// A descent searches once for each shock of its cut. With more than this, there are fewer
+/// descents.
+constexpr double kShortCut = 6;
+/// From here on plain simulation is the best.
+constexpr double kOftenDown = 0.2;
 /// Of the nodes, in islands of several with no terminal.
 constexpr double kMostStranded = 0.015;
 constexpr double kLowestPower = 1e-3;
@@ -80,20 +85,27 @@ Lists<Arc> arcs_toward(const Model& model, NodeId goal) {
 
 }  // namespace
 
-double choose_power(const Model& model, const Context& context) {
+Inflation choose_inflation(const Model& model, int cut_size, const Context& context) {
   Trial trial(model);
   const int count = std::clamp(500'000 / model.link_count(), 6, 64);
   std::vector<std::vector<float>> draws;
   draws.reserve(count);
   for (int i = 0; i < count; ++i)
     draws.push_back(trial.draw(context.aside(Purpose::kInflation).key().at(i)));
-  const auto is_whole = [&](double power) {
+  const auto damage_at = [&](double power) {
     Trial::Damage damage;
     for (const std::vector<float>& draw : draws) {
       context.cancellation.check();
       trial.add_damage(draw, power, damage);
     }
-    return damage.down <= kMostDown * count && damage.stranded <= kMostStranded * count;
+    return Trial::Damage{damage.down / count, damage.stranded / count};
+  };
+  const double pass = 300 + 3.0 * model.shock_count() + 10.0 * model.link_count();
+  if (damage_at(1).down >= kOftenDown) return {1, 0, pass};
+  const double brevity = std::min(1.0, kShortCut / cut_size);
+  const auto is_whole = [&](double power) {
+    const Trial::Damage damage = damage_at(power);
+    return damage.down <= kMostDown * brevity && damage.stranded <= kMostStranded;
   };
   double high = 1;
   double low = kLowestPower;
@@ -101,10 +113,16 @@ double choose_power(const Model& model, const Context& context) {
     const double middle = std::sqrt(low * high);
     (is_whole(middle) ? high : low) = middle;
   }
-  return high;
+  // Descents are mostly local, so a large network can afford more of them for each pass over it.
+  const int descents =
+      high == 1 ? 1 : std::clamp(static_cast<int>(brevity * model.link_count() / 400), 2, 16);
+  const double searches = damage_at(high).down * descents * cut_size;
+  return {high, descents, pass + searches * std::min(5.0 * model.link_count(), 300.0 * cut_size)};
 }
 
-CutKernel bind_cuts(Memory& memory, const Model& model, const CutEvents& events, double power) {
+CutKernel bind_cuts(Memory& memory, const Model& model, const CutEvents& events,
+                    const Inflation& inflation) {
+  const auto [power, descents, work] = inflation;
   std::vector<uint32_t> strikes;
   std::vector<Inflated> inflated;
   for (const Shock& shock : model.shocks) {
@@ -115,11 +133,10 @@ CutKernel bind_cuts(Memory& memory, const Model& model, const CutEvents& events,
     const Real stays = shock.q * 0x1p32L / words;
     inflated.push_back({to_scaled(stays), std::max(static_cast<double>(stays), 1e-30)});
   }
-  // Descents are mostly local, so a large network can afford more of them for each pass over it.
-  const int descents = power == 1 ? 1 : std::clamp(model.link_count() / 400, 2, 16);
   ModelView view = memory.put(model);
   if (model.terminals == 2) view.arcs = memory.put(arcs_toward(model, 1));
-  const Scaled least_weight = to_scaled(std::min<Real>(events.total(), 0.01L) / descents);
+  const Scaled least_weight =
+      to_scaled(std::min<Real>(events.total(), 0.01L) / std::max(descents, 1));
   return {view,     events.bind(memory), memory.put(strikes), memory.put(inflated),
           descents, least_weight};
 }

@@ -56,7 +56,9 @@ Choice choose_fast_sampler(Survey& survey, const Context& context) {
   Candidate sweep;
   if (cuts.candidate().work > kSmallWork)
     sweep = trying("sweep", [&] { return tune_sweep(survey, context); });
-  trying("cuts", [&] { cuts.improve(sweep.work / 8); });
+  trying("cuts", [&] {
+    cuts.improve(sweep.work / 8, sweep.pilot.sum > 0 ? sweep.pilot.mean() : Scaled{});
+  });
   Choice choice{cuts.candidate(),
                 fmt::format("a search listed {} likely ways to fail", survey.events()->size())};
   choice.consider(std::move(sweep), "very many cuts share the failures");

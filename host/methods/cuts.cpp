@@ -1,7 +1,6 @@
 #include "host/methods/cuts.hpp"
 
 #include "host/cuts/cut_sampler.hpp"
-#include "host/cuts/inflation.hpp"
 #include "host/driver/fingerprint.hpp"
 #include "host/methods/splitting.hpp"
 #include "host/methods/thread_sampler.hpp"
@@ -23,7 +22,8 @@ std::shared_ptr<const Reduction> as_given(const Model& model) {
 CutTuner::CutTuner(Survey& survey, const Context& context)
     : survey_(survey),
       context_(context),
-      power_(choose_power(survey.model(), context)),
+      inflation_(
+          choose_inflation(survey.model(), survey.events()->clauses_of_likeliest(), context)),
       candidate_(tried()) {}
 
 Candidate CutTuner::tried() const {
@@ -32,28 +32,28 @@ Candidate CutTuner::tried() const {
   constexpr double kMissedDescents = 4;
   const Scaled unlisted = survey_.search().unlisted();
   const Scaled unseen_value =
-      unlisted.is_zero() ? unlisted
-                         : Scaled::from_log(unlisted.ln() * (1 - power_)) * kMissedDescents;
-  const Model& model = survey_.model();
-  const double work = 300 + 3.0 * model.shock_count() + 10.0 * model.link_count() +
-                      15 * survey_.events()->looks_per_draw();
-  const auto make_plan = [basis = survey_.basis(), events = survey_.events(), power = power_,
-                          unseen_value, work](const Context& context) {
+      unlisted.is_zero()
+          ? unlisted
+          : Scaled::from_log(unlisted.ln() * (1 - inflation_.power)) * kMissedDescents;
+  const double work = inflation_.work + 15 * survey_.events()->looks_per_draw();
+  const auto make_plan = [basis = survey_.basis(), events = survey_.events(),
+                          inflation = inflation_, unseen_value, work](const Context& context) {
     Plan plan = basis.begin_plan("cuts");
-    const auto bind = [rest = plan.reduction, events, power](Memory& memory) {
-      return bind_cuts(memory, rest->model, *events, power);
+    const auto bind = [rest = plan.reduction, events, inflation](Memory& memory) {
+      return bind_cuts(memory, rest->model, *events, inflation);
     };
     plan.sampler = make_thread_sampler(context, chunk_size_for(work), bind);
     plan.make_replayer = replayer_of(context, bind);
     plan.unseen_value = unseen_value;
-    plan.identity = Fingerprint().add(plan.identity).add_real(power).value();
+    plan.identity = Fingerprint().add(plan.identity).add_real(inflation.power).value();
     plan.work_per_replication = work;
     return plan;
   };
   return forecast(make_plan, context_, 3e7, 16, 4000);
 }
 
-void CutTuner::improve(double rival_work) {
+void CutTuner::improve(double rival_work, Scaled rough_value) {
+  if (inflation_.descents == 0 || to_scaled(survey_.events()->total()) < rough_value * 0.01) return;
   int listed_before = 0;
   const auto is_worthwhile = [&] {
     // A search that lists nothing new can only lower the floor.

@@ -1,6 +1,7 @@
 // The estimators that start from a list of the likely cuts.
 #pragma once
 
+#include "host/cuts/inflation.hpp"
 #include "host/cuts/survey.hpp"
 #include "host/methods/forecast.hpp"
 
@@ -17,15 +18,17 @@ class CutTuner {
   const Candidate& candidate() const { return candidate_; }
 
   /// Searches deeper for as long as that is cheaper than the sampling which it could save, and
-  /// than a rival that needs `rival_work`.
-  void improve(double rival_work = std::numeric_limits<double>::infinity());
+  /// than a rival that needs `rival_work`. It does not start if the list is a mere sliver of
+  /// `rough_value`, a rival's estimate.
+  void improve(double rival_work = std::numeric_limits<double>::infinity(),
+               Scaled rough_value = {});
 
  private:
   Candidate tried() const;
 
   Survey& survey_;
   const Context& context_;
-  double power_;
+  Inflation inflation_;
   Candidate candidate_;
 };
 

@@ -79,7 +79,10 @@ class SweepTuner {
         BeamKernel::kMostWidth, kMostStatesStored / setting_->programs[program].steps());
     while (spread_of(best) > kSettledSpread && 3 * width <= most_width) {
       if (!steer_for(std::max(at_least, best.pilot.mean()))) return {};
+      const double before = spread_of(best);
       best = tried(program, width *= 3);
+      // What is left then comes from the draws, and is as cheaply averaged out by more beams.
+      if (before < 1 && spread_of(best) > before / 3) break;
     }
     if (spread_of(best) > kMostSpread) best.work = std::numeric_limits<double>::infinity();
     return best;
@@ -126,8 +129,8 @@ class SweepTuner {
       plan.sampler = make_thread_sampler(context, chunk_size_for(work), bind);
       plan.make_replayer = replayer_of(context, bind);
       // A replication is itself a sum over many thousands of states.
-      plan.fewest_replications = 100;
-      plan.unseen_outcome = 1;
+      plan.fewest_replications = 50;
+      plan.unseen_outcome = 0.5;
       plan.identity =
           Fingerprint().add(index).add(width).add_real(static_cast<float>(value)).value();
       plan.work_per_replication = work;

@@ -21,7 +21,8 @@ struct CutKernel {
   CutEventsView events;
   const uint32_t* strikes;  ///< By shock: q' * 2^32, rounded up.
   const Inflated* inflated;
-  int descents;  ///< From each inflated state that is down.
+  /// From each inflated state that is down. 0 is plain simulation, for a network that often fails.
+  int descents;
   /// A descent whose weight falls below this goes on with this weight, or else is dropped.
   Scaled least_weight;
 
@@ -55,6 +56,10 @@ struct CutKernel {
   RARENET_HD Scaled replicate(State state, Stream& stream, Visit visit = {}) const {
     strike(state, stream);
     Scaled value;
+    if (descents == 0) {
+      if (state.islands.with_terminals() > 1) visit(state.present, value = Scaled::of(1));
+      return value;
+    }
     if (state.islands.with_terminals() > 1) {
       state.crossings.reset(state.islands);
       state.length.fill(model.links, -1);
