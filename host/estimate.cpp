@@ -51,7 +51,9 @@ void add_curve(const Network& network, const Context& context, Result& result) {
   for (const double scale : kScales) {
     context.cancellation.check();
     if (scale != 1) {
-      const double seconds = std::min(context.cancellation.seconds_left(), time_limit({}));
+      // A point, too, may go a moment over its limit.
+      const double seconds = std::min(context.cancellation.seconds_left() - 0.3, time_limit({}));
+      if (seconds <= 0) throw Cancelled();
       options.time_limit = std::max(seconds / points_left--, 1e-3);
     }
     const Result point = scale == 1 ? result : estimate(scaled(network, scale), options);
@@ -80,7 +82,7 @@ void complete(const Model& model, const Experiment& experiment, std::optional<Ch
     check = {*plan.bounds};
   } else if (!check || check->bounds.low.is_zero()) {
     // An interrupt, too, leaves a moment for the bounds.
-    Cancellation moment({}, std::min(experiment.afterwards().cancellation.seconds_left(), 0.5));
+    Cancellation moment({}, std::min(experiment.afterwards().cancellation.seconds_left(), 0.3));
     check = {bounds_in_time(model, moment), std::nullopt, check && check->ran_out_of_time};
   }
 }

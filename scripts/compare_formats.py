@@ -1,6 +1,6 @@
 """Compares node and link counts with each format's own library, on the networks that it ships.
 
-python3 -m venv build/peers && build/peers/bin/pip install pandapower pypsa wntr andes
+python3 -m venv build/peers && build/peers/bin/pip install pandapower pypsa wntr six andes
 build/peers/bin/python scripts/compare_formats.py build/rarenet
 """
 

@@ -73,21 +73,21 @@ class Command {
     print(info);
   }
 
-  /// The time limit covers the whole command, so reading the file counts.
-  void deduct(const Stopwatch& reading) {
+  /// The time limit covers the whole command, so reading the file and drawing the report count.
+  void deduct(double seconds) {
     Options& run = arguments_.run;
     const double limit = time_limit(run);
-    if (limit > 0 && std::isfinite(limit))
-      run.time_limit = std::max(limit - reading.seconds(), 1e-6);
+    if (limit > 0 && std::isfinite(limit)) run.time_limit = std::max(limit - seconds, 1e-6);
   }
 
   int estimate_network() {
     const Stopwatch clock;
     const Reading reading = read_network(arguments_.subject, arguments_.model);
-    deduct(clock);
     terminal_.warn(reading.warnings);
     catch_stop_signals();
     const bool reports = !arguments_.report.empty();
+    const double drawing = 4e-6 * static_cast<double>(reading.network.links.size());
+    deduct(clock.seconds() + (reports ? drawing : 0));
     arguments_.run.importance |= reports;
     arguments_.run.curve |= reports;
     Result result = estimate(reading.network, arguments_.run);

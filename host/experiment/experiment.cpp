@@ -17,7 +17,7 @@ namespace {
 // In the order of Device.
 constexpr std::array<std::string_view, 4> kDeviceNames{"auto", "cpu", "cuda", "reference"};
 
-constexpr double kGraceSeconds = 0.5;
+constexpr double kGraceSeconds = 0.3;
 
 void require(bool holds, const char* message) {
   if (!holds) throw InputError(message);

@@ -27,7 +27,7 @@ class Experiment {
   void run(const std::string& method, uint64_t model_fingerprint,
            const std::function<Plan()>& make_plan);
 
-  /// For the work after the run. It may go half a second over the time limit, so that a run which
+  /// For the work after the run. It may go a moment over the time limit, so that a run which
   /// has used up its time still has its bounds.
   const Context& afterwards() const { return afterwards_; }
   bool was_cut_off() const;

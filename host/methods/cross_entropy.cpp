@@ -120,7 +120,8 @@ TiltedRates tune_crude(const Model& model, const Context& context) {
 
 Plan plan_ce_repair(const Model& model, const Context& context, bool turnip) {
   constexpr int kRounds = 10;
-  constexpr size_t kBlock = 50;
+  // Short enough for the time limit to be seen between blocks.
+  const size_t block_size = std::clamp(100'000 / model.shock_count(), 1, 50);
   Tuner tuner(model, context, 5000);
   const auto bind = [&](Memory& memory) {
     return RepairKernel{memory.put(model), bind_tilted_clock(memory, model, tuner.tilted()),
@@ -131,9 +132,9 @@ Plan plan_ce_repair(const Model& model, const Context& context, bool turnip) {
     const RepairKernel kernel = bind(memory);
     std::vector<Scaled> values(tuner.samples());
     const ReplicationRange all{tuner.number_of(0), values.size()};
-    parallel_for(tuner.context(), divide_up(values.size(), kBlock), [&](size_t block, int) {
-      KernelWorker<RepairKernel>(kernel, tuner.context().key())(all.slice(block * kBlock, kBlock),
-                                                                &values[block * kBlock]);
+    parallel_for(tuner.context(), divide_up(values.size(), block_size), [&](size_t block, int) {
+      KernelWorker<RepairKernel>(kernel, tuner.context().key())(
+          all.slice(block * block_size, block_size), &values[block * block_size]);
     });
     tuner.update(values, context.options.smoothing.value_or(0.1), 0.6);
   }

@@ -60,6 +60,7 @@ class RecursiveSampler {
   std::unique_ptr<Stage> expand(const Model& model) const {
     auto stage = std::make_unique<Stage>(Stage{reduce(model)});
     if (stage->reduced.model.certain) return stage;
+    context_.cancellation.check();
     stage->parts = decompose_(stage->reduced.model);
     std::erase_if(stage->parts.cells, [](const Cell& cell) { return cell.chance == 0; });
     for (const Cell& cell : stage->parts.cells) stage->total_chance += cell.chance;
@@ -84,7 +85,9 @@ Model within(const Model& model, const Cell& cell) {
 
 Plan plan_recursion(const Model& model, const Context& context, const Decompose& decompose) {
   Plan plan;
+  context.cancellation.check();
   const Reduction reduced = reduce(model);
+  context.cancellation.check();
   if (const Decomposition parts =
           reduced.model.certain ? Decomposition() : decompose(reduced.model);
       parts.cells.empty()) {

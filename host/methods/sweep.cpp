@@ -53,7 +53,9 @@ class SweepTuner {
         setting_(std::make_shared<Setting>(survey.basis().rest)) {}
 
   Candidate run() {
-    if (model_.terminals > kMostTerminals) return {};
+    if (model_.terminals > kMostTerminals ||
+        model_.nodes * double{kNarrowestBeam} > kMostStatesStored)
+      return {};
     const std::vector<NodeOrder> orders = layered_orders(model_);
     for (const NodeOrder& order : orders) {
       if (order.mean_frontier > std::min(3 * orders[0].mean_frontier, 64.0 * kMostWords)) break;
@@ -159,11 +161,12 @@ Plan plan_sweep(const Model& model, const Context& context) {
     return {.offset = to_scaled(rest->offset), .reason = "every shock that matters is fatal alone"};
   const Candidate tuned = tune_sweep(Survey(rest, context.cancellation), context);
   if (!tuned.make_plan) {
-    throw InputError(
-        fmt::format("--method sweep takes up to {} terminals, a frontier of {} nodes (half as "
-                    "many where nodes fail) and {} groups, and probabilities above about 1e-100; "
-                    "use --method auto",
-                    kMostTerminals, 64 * kMostWords, kMostOpenGroups));
+    throw InputError(fmt::format(
+        "--method sweep takes up to {} terminals, a frontier of {} nodes (half as "
+        "many where nodes fail) and {} groups, {:.0f} nodes in all, and probabilities above about "
+        "1e-100; "
+        "use --method auto",
+        kMostTerminals, 64 * kMostWords, kMostOpenGroups, kMostStatesStored / kNarrowestBeam));
   }
   Plan plan = tuned.make_plan(context);
   plan.pilot_was_erratic = std::isinf(tuned.work);

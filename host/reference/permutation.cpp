@@ -30,13 +30,14 @@ void discard(const Model& model, Shocks& to_come, const std::function<bool(int)>
   }
 }
 
-Real repair(const Model& model, const std::vector<double>& rates, bool turnip,
-            Generator& generator) {
+Real repair(const Model& model, const std::vector<double>& rates, bool turnip, Generator& generator,
+            Cancellation& cancellation) {
   Shocks present(rates.size(), true);
   Shocks to_come = present;
   std::vector<Real> step_rates;
   for (const int shock : random_order(rates, generator)) {
     if (!to_come[shock]) continue;
+    cancellation.check();
     step_rates.push_back(total_rate(rates, to_come));
     to_come[shock] = present[shock] = false;
     if (works(model, present)) break;
@@ -46,16 +47,17 @@ Real repair(const Model& model, const std::vector<double>& rates, bool turnip,
       return component[model.ends[link].a] != component[model.ends[link].b];
     });
   }
-  return hypoexponential(step_rates).tail;
+  return hypoexponential(step_rates, &cancellation).tail;
 }
 
 Real destroy(const Model& model, const std::vector<double>& rates, bool turnip,
-             Generator& generator) {
+             Generator& generator, Cancellation& cancellation) {
   Shocks present(rates.size(), false);
   Shocks to_come(rates.size(), true);
   std::vector<Real> step_rates;
   for (const int shock : random_order(rates, generator)) {
     if (!to_come[shock]) continue;
+    cancellation.check();
     step_rates.push_back(total_rate(rates, to_come));
     to_come[shock] = false;
     present[shock] = true;
@@ -68,22 +70,23 @@ Real destroy(const Model& model, const std::vector<double>& rates, bool turnip,
       return up && component[model.ends[link].a] == 0;
     });
   }
-  return hypoexponential(step_rates).cdf;
+  return hypoexponential(step_rates, &cancellation).cdf;
 }
 
 Real destroy_in_reverse(const Model& model, const std::vector<double>& rates, bool /*turnip*/,
-                        Generator& generator) {
+                        Generator& generator, Cancellation& cancellation) {
   const std::vector<int> order = random_order(rates, generator);
   Shocks present(rates.size(), true);
   size_t remaining = order.size();
-  while (!works(model, present)) present[order[--remaining]] = false;
+  for (; !works(model, present); cancellation.check()) present[order[--remaining]] = false;
   Shocks to_come(rates.size(), true);
   std::vector<Real> step_rates;
   for (size_t step = 0; step <= remaining; ++step) {
+    cancellation.check();
     step_rates.push_back(total_rate(rates, to_come));
     to_come[order[step]] = false;
   }
-  return hypoexponential(step_rates).cdf;
+  return hypoexponential(step_rates, &cancellation).cdf;
 }
 
 Plan plan(const Model& model, const Context& context, decltype(&repair) replicate,
@@ -91,9 +94,10 @@ Plan plan(const Model& model, const Context& context, decltype(&repair) replicat
   std::vector<double> rates;
   rates.reserve(model.shocks.size());
   for (const Shock& shock : model.shocks) rates.push_back((shock.*rate)());
-  return make_plan(context, chunk_size(model), [=, &model](Generator& generator) {
-    return replicate(model, rates, turnip, generator);
-  });
+  return make_plan(context, chunk_size(model),
+                   [=, &model, &cancellation = context.cancellation](Generator& generator) {
+                     return replicate(model, rates, turnip, generator, cancellation);
+                   });
 }
 
 }  // namespace

@@ -51,13 +51,14 @@ std::vector<int> sorted_by(const std::vector<double>& times) {
 
 // exp(Q) = sum over n of Poisson(n; L) (I + Q / L)^n, with L the largest rate. Nothing is negative,
 // so nothing cancels. The last state absorbs.
-Hypoexponential hypoexponential(const std::vector<Real>& rates) {
+Hypoexponential hypoexponential(const std::vector<Real>& rates, Cancellation* cancellation) {
   const Real fastest = std::ranges::max(rates);
   std::vector<Real> row(rates.size() + 1);
   row[0] = 1;
   Hypoexponential result{0, 0};
   Real log_poisson = -fastest;
   for (size_t n = 1;; ++n) {
+    if (cancellation != nullptr && n % 16 == 0) cancellation->check();
     const Real poisson = std::exp(log_poisson);
     result.tail += poisson * std::accumulate(row.begin(), row.end() - 1, Real{0});
     result.cdf += poisson * row.back();

@@ -33,7 +33,8 @@ struct Hypoexponential {
 };
 
 /// From the first row of the matrix exponential of the process's generator.
-Hypoexponential hypoexponential(const std::vector<Real>& rates);
+Hypoexponential hypoexponential(const std::vector<Real>& rates,
+                                Cancellation* cancellation = nullptr);
 
 Plan make_plan(const Context& context, uint64_t chunk_size,
                std::function<Real(Generator&)> replicate);

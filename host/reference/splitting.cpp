@@ -16,11 +16,14 @@ using State = std::vector<double>;
 
 class Splitting {
  public:
-  Splitting(const Model& model, Variant variant, int split_factor)
-      : model_(model), variant_(variant), split_factor_(split_factor) {}
+  Splitting(const Model& model, Variant variant, int split_factor, Cancellation& cancellation)
+      : model_(model),
+        variant_(variant),
+        split_factor_(split_factor),
+        cancellation_(cancellation) {}
 
   /// The adaptive algorithm of Botev's appendix.
-  void find_levels(Generator& generator, Cancellation& cancellation) {
+  void find_levels(Generator& generator) {
     constexpr size_t kSurvivors = 400;
     std::vector<State> states(kSurvivors * split_factor_);
     for (State& state : states) state = draw(generator);
@@ -39,16 +42,15 @@ class Splitting {
       for (size_t slot = 0; slot < states.size(); ++slot) {
         if (scores[slot] > level) survivors.push_back(states[slot]);
       }
-      states = split(survivors, level, generator, cancellation);
-      while (states.size() <= kSurvivors)
-        states = split(states, level, generator, cancellation);  // After ties.
+      states = split(survivors, level, generator);
+      while (states.size() <= kSurvivors) states = split(states, level, generator);  // After ties.
     }
   }
 
-  Real replicate(Generator& generator, Cancellation& cancellation) const {
+  Real replicate(Generator& generator) const {
     std::vector<State> states{draw(generator)};
     for (size_t level = 0; level < levels_.size(); ++level) {
-      if (level > 0) states = split(states, levels_[level - 1], generator, cancellation);
+      if (level > 0) states = split(states, levels_[level - 1], generator);
       std::erase_if(states, [&](const State& state) {
         return works(model_, present(state, levels_[level]));
       });
@@ -68,6 +70,7 @@ class Splitting {
   }
 
   State draw(Generator& generator) const {
+    cancellation_.check();
     State state(model_.shocks.size());
     for (int shock = 0; shock < model_.shock_count(); ++shock) {
       state[shock] = variant_ == Variant::kHitAndRun ? std::normal_distribution<double>()(generator)
@@ -91,6 +94,7 @@ class Splitting {
 
   /// The lowest level at which the network works.
   double critical_score(const State& state) const {
+    cancellation_.check();
     std::vector<double> scores(state.size());
     for (int shock = 0; shock < model_.shock_count(); ++shock) scores[shock] = score(state, shock);
     std::ranges::sort(scores);
@@ -102,6 +106,7 @@ class Splitting {
     std::vector<bool> shocks = present(state, level);
     for (int shock = 0; shock < model_.shock_count(); ++shock) {
       const bool was_present = shocks[shock];
+      if (shock % 32 == 0) cancellation_.check();
       shocks[shock] = false;
       state[shock] = draw_score(shock, was_present && works(model_, shocks) ? level : 0, generator);
       shocks[shock] = state[shock] > level;
@@ -124,11 +129,10 @@ class Splitting {
     }
   }
 
-  std::vector<State> split(const std::vector<State>& parents, double level, Generator& generator,
-                           Cancellation& cancellation) const {
+  std::vector<State> split(const std::vector<State>& parents, double level,
+                           Generator& generator) const {
     std::vector<State> children;
     for (State state : parents) {
-      cancellation.check();
       for (int child = 0; child < split_factor_; ++child) {
         variant_ == Variant::kHitAndRun ? hit_and_run(state, level, generator)
                                         : gibbs_sweep(state, level, generator);
@@ -141,17 +145,16 @@ class Splitting {
   const Model& model_;
   Variant variant_;
   int split_factor_;
+  Cancellation& cancellation_;
   std::vector<double> levels_;
 };
 
 Plan plan_variant(const Model& model, const Context& context, Variant variant) {
-  Splitting splitting(model, variant, context.options.split_factor);
+  Splitting splitting(model, variant, context.options.split_factor, context.cancellation);
   Generator pilot = make_generator(context.options.seed, ~uint64_t{0});
-  splitting.find_levels(pilot, context.cancellation);
+  splitting.find_levels(pilot);
   return make_plan(context, chunk_size_for(100.0 * model.shock_count() * model.nodes),
-                   [splitting, &cancellation = context.cancellation](Generator& generator) {
-                     return splitting.replicate(generator, cancellation);
-                   });
+                   [splitting](Generator& generator) { return splitting.replicate(generator); });
 }
 
 }  // namespace

@@ -15,14 +15,17 @@ constexpr double kLeastCachedReach = 1e-5;
 SpineSampler::SpineSampler(const Model& model, const Elements& elements, Real beta,
                            const Context& context)
     : context_(context),
+      decisions_per_check_(model.link_count() > 5000 ? 1 : 256),
       walker_(model, elements, beta),
       spines_(1),
       most_spines_(kCacheBytes / context.threads /
                    (sizeof(Spine) + sizeof(Step) * elements.list.size())) {}
 
 void SpineSampler::follow(const Spine& spine, size_t end) {
-  for (; followed_ < end; ++followed_)
+  for (; followed_ < end; ++followed_) {
+    if (++decisions_ % decisions_per_check_ == 0) context_.cancellation.check();
     walker_.decide(spine.steps[followed_].element, spine.steps[followed_].down);
+  }
 }
 
 /// Adds steps until the spine is complete or has passed `hazard`.
@@ -39,7 +42,6 @@ void SpineSampler::extend(Spine& spine, double hazard) {
   behind_.clear();
   while (passed <= hazard) {
     follow(spine, spine.steps.size());
-    if (spine.steps.size() % 256 == 255) context_.cancellation.check();
     const std::optional<Choice> choice = walker_.next_choice();
     spine.complete = !choice;
     if (!choice) break;

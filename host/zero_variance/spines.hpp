@@ -44,6 +44,8 @@ class SpineSampler {
   Spine& branch(Spine& spine, size_t step);
 
   const Context& context_;
+  unsigned decisions_per_check_;  // One decision can search the whole graph.
+  unsigned decisions_ = 0;
   Walker walker_;
   std::deque<Spine> spines_;
   Spine passing_;  // The current spine, once the replication has left the cache.

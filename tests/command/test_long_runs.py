@@ -56,6 +56,14 @@ def test_a_killed_run_resumes_to_the_same_digits(rarenet, tmp_path, method, stop
     assert digits(rarenet.json(*line, "--checkpoint", path)) == digits(rarenet.json(*line))
 
 
+@pytest.mark.parametrize("method", ["auto", "gs", "exact"])
+def test_a_run_with_no_time_still_prints_its_result_and_bounds(rarenet, generated, method):
+    wide = generated("fed-grid:20x20", "--link-q", 0.1)
+    result = rarenet.json("estimate", wide, "--method", method, "--time-limit", 1e-6, "--curve")
+    assert (result["stopped_by"], result["trusted"]) == ("time_limit", False)
+    assert result["bounds"][0] < 1e-17 < result["bounds"][1]
+
+
 def test_a_tighter_target_extends_a_finished_run(rarenet, tmp_path):
     path = tmp_path / "run.checkpoint"
     line = ["estimate", rarenet.backbone, "--method", "turnip", "--rel-error"]
