@@ -9,6 +9,7 @@
 #include <numeric>
 
 #include "host/io/failure_data.hpp"
+#include "host/io/other_rows.hpp"
 #include "host/io/service.hpp"
 #include "host/io/strings.hpp"
 
@@ -37,7 +38,8 @@ bool is_on_earth(Position position) {
   return std::abs(position.x) <= 360 && std::abs(position.y) <= 90;
 }
 
-void read_positions(const Roles& roles, const FailureData& data, const std::vector<size_t>& node_of_row, Reading& reading) {
+void read_positions(const Roles& roles, const FailureData& data,
+                    const std::vector<size_t>& node_of_row, Reading& reading) {
   Network& network = reading.network;
   const bool degrees = roles[kLatitude] && roles[kLongitude];
   if (!degrees && ((!roles[kX] && !roles[kPosition]) || network.geographic)) return;
@@ -95,7 +97,8 @@ NodeTable::NodeTable(const Document& document, const Roles& node_roles, const Mo
                                in_quotes(id), records.place(*twin)));
     }
     // Where ids are numbers, a number in a link is an id.
-    if ((node_roles[kId] || (document.ends_are_quoted && id == label)) && as_index(id)) ends_are_positions_ = false;
+    if ((node_roles[kId] || (document.ends_are_quoted && id == label)) && as_index(id))
+      ends_are_positions_ = false;
     nodes_[names_.add(id)].q = options.node_q.value_or(0);
   }
   std::vector<size_t> node_of_row(records.size());
@@ -107,14 +110,16 @@ void NodeTable::add_table(const Document& document, const Roles& roles) {
   const Records& records = roles.records();
   if (!roles[kId]) {
     records.fail_at_header(fmt::format(
-        "cannot tell which column names the node; give --column node=NAME (the columns are {})", roles.listing()));
+        "cannot tell which column names the node; give --column node=NAME (the columns are {})",
+        roles.listing()));
   }
   std::vector<size_t> node_of_row;
   std::unordered_map<size_t, size_t> row_of_node;
   for (size_t row = 0; row < records.size(); ++row) {
     const std::string_view name = without_point_zero(roles.cell(row, kId));
     if (name.empty()) records.fail(row, "this row names no node; fill it in, or remove the row");
-    const std::optional<size_t> known = declared_ ? names_.resolve(name, [&] { return records.place(row); }) : names_.find_id(name);
+    const std::optional<size_t> known =
+        declared_ ? names_.resolve(name, [&] { return records.place(row); }) : names_.find_id(name);
     const size_t node = known ? *known : add_undeclared(name, records, row);
     if (const auto [earlier, is_new] = row_of_node.emplace(node, row); !is_new) {
       records.fail(row, fmt::format("node {} is already listed at {}; keep one row for each node",
@@ -126,7 +131,8 @@ void NodeTable::add_table(const Document& document, const Roles& roles) {
   read_attributes(document, roles, node_of_row);
 }
 
-void NodeTable::read_attributes(const Document& document, const Roles& roles, const std::vector<size_t>& node_of_row) {
+void NodeTable::read_attributes(const Document& document, const Roles& roles,
+                                const std::vector<size_t>& node_of_row) {
   const FailureData data(roles, document, options_);
   ServiceStatus status(roles, options_.out_of_service, reading_.warnings);
   for (size_t row = 0; row < node_of_row.size(); ++row) {
@@ -159,7 +165,11 @@ void NodeTable::review(const std::vector<char>& is_named) {
   std::vector<size_t> strays;
   for (size_t node = 0; node < nodes_.size(); ++node) {
     if (is_named[node] != 0 || is_out(node)) continue;
-    if (declared_ && box != columns.end() && records_.cell(node, static_cast<int>(box - columns.begin())) == "1") {
+    if (declared_ && box != columns.end() &&
+        records_.cell(node, static_cast<int>(box - columns.begin())) == "1") {
+      set_out(node);
+    } else if (table_rows_.contains(node) && is_total(nodes_[node].id)) {
+      reading_.warnings.push_back(place_of(node) + ": skipped as a row of totals");
       set_out(node);
     } else if (table_rows_.contains(node)) {
       strays.push_back(node);
@@ -170,9 +180,11 @@ void NodeTable::review(const std::vector<char>& is_named) {
   for (size_t node = 0; node < nodes_.size(); ++node) {
     if (is_named[node] != 0) linked.push_back(nodes_[node].id);
   }
-  reading_.warnings.push_back(fmt::format(
-      "{}: no link names node {}{}; correct the name, or remove the row.{}", place_of(strays[0]), in_quotes(nodes_[strays[0]].id),
-      strays.size() > 1 ? fmt::format(" or {} more", strays.size() - 1) : "", suggestions(nodes_[strays[0]].id, linked)));
+  reading_.warnings.push_back(
+      fmt::format("{}: no link names node {}{}; correct the name, or remove the row.{}",
+                  place_of(strays[0]), in_quotes(nodes_[strays[0]].id),
+                  strays.size() > 1 ? fmt::format(" or {} more", strays.size() - 1) : "",
+                  suggestions(nodes_[strays[0]].id, linked)));
 }
 
 std::string NodeTable::place_of(size_t node) const {

@@ -16,20 +16,13 @@ namespace {
 using Rows = std::vector<std::vector<std::string>>;
 
 bool is_dashes(std::string_view cell) {
-  return cell.find_first_not_of("-:=") == std::string_view::npos || cell == "\u2013" || cell == "\u2014";
+  return cell.find_first_not_of("-:=") == std::string_view::npos || cell == "\u2013" ||
+         cell == "\u2014";
 }
 
 bool is_bracketed(std::string_view cell) {
-  return cell.size() > 1 && ((cell.front() == '(' && cell.back() == ')') || (cell.front() == '[' && cell.back() == ']'));
-}
-
-bool is_total(std::string_view cell) {
-  if (cell.size() > 40 || cell.empty() || is_digit(cell[0])) return false;
-  const char first = static_cast<char>(cell[0] | 0x20);
-  if (std::string_view("tsgam").find(first) == std::string_view::npos) return false;
-  const Words words = words_of(cell);
-  return is_among(words[0], "total totals subtotal sum summe gesamt totale average mean") ||
-         (words.size() == 2 && is_among(words[0], "grand sub") && words[1] == "total");
+  return cell.size() > 1 && ((cell.front() == '(' && cell.back() == ')') ||
+                             (cell.front() == '[' && cell.back() == ']'));
 }
 
 std::optional<size_t> whole_number(std::string_view text) {
@@ -55,7 +48,8 @@ Rows first_rows(const Text& text, char delimiter, size_t start, bool& is_all) {
 
 bool is_nothing(std::string_view cell) {
   const auto number = parse_decimal(cell, '.');
-  return number ? number->digits.empty() : is_missing(cell) || is_among(lowercase(cell), "inf x \u221E");
+  return number ? number->digits.empty()
+                : is_missing(cell) || is_among(lowercase(cell), "inf x \u221E");
 }
 
 /// The names above the columns are those at the start of the rows, in their order.
@@ -68,7 +62,8 @@ bool is_labelled_matrix(const Rows& rows) {
     const auto has_values = [&](size_t row) {
       return rows[row].size() <= row || is_nothing(rows[row][row]) || rows[row][row] == "1";
     };
-    if (same == count && count >= 3 && rows[0].size() - corner >= rows.size() - 1 && has_values(1) && has_values(2) && has_values(3))
+    if (same == count && count >= 3 && rows[0].size() - corner >= rows.size() - 1 &&
+        has_values(1) && has_values(2) && has_values(3))
       return true;
   }
   return false;
@@ -85,9 +80,11 @@ bool is_bare_matrix(const Rows& rows, bool is_all) {
     for (size_t j = 0; j < width; ++j) {
       const std::string& cell = rows[i][j];
       if (!looks_numeric(cell) && !is_nothing(cell)) return false;
-      only_marks = only_marks && (is_nothing(cell) || is_among(cell, "1 -1 1.0 1.000000000000000000e+00"));
+      only_marks =
+          only_marks && (is_nothing(cell) || is_among(cell, "1 -1 1.0 1.000000000000000000e+00"));
       if (i == j) is_hollow = is_hollow && is_nothing(cell);
-      is_symmetric = is_symmetric && (j >= rows.size() || rows[j].size() != width || cell == rows[j][i]);
+      is_symmetric =
+          is_symmetric && (j >= rows.size() || rows[j].size() != width || cell == rows[j][i]);
     }
   }
   return only_marks || is_hollow || (is_symmetric && width > 3);
@@ -96,8 +93,11 @@ bool is_bare_matrix(const Rows& rows, bool is_all) {
 /// Each row starts with a node of its own, and goes on with nodes. A table of links with whole
 /// numbers beside them differs in having rows of one width that do not mirror each other.
 bool is_adjacency_list(const Rows& rows, bool is_all) {
-  if (std::ranges::all_of(rows, [](const auto& row) { return row[0].ends_with(':') || (row.size() > 1 && is_among(row[1], ": ->")); }))
-    return std::ranges::any_of(rows, [](const auto& row) { return row[0].ends_with(':') || row.size() > 3; });
+  if (std::ranges::all_of(rows, [](const auto& row) {
+        return row[0].ends_with(':') || (row.size() > 1 && is_among(row[1], ": ->"));
+      }))
+    return std::ranges::any_of(
+        rows, [](const auto& row) { return row[0].ends_with(':') || row.size() > 3; });
   std::unordered_set<std::string_view> heads;
   std::set<size_t> widths;
   for (const auto& row : rows) {
@@ -122,11 +122,37 @@ bool is_adjacency_list(const Rows& rows, bool is_all) {
     }
   }
   const bool are_words = !looks_numeric(rows[0][0]);
-  if (widths.size() > 1 || are_words) return 2 * known > later || (!is_all && known > 0 && widths.size() > 2);
+  if (widths.size() > 1 || are_words)
+    return 2 * known > later || (!is_all && known > 0 && widths.size() > 2);
   return mirrored == later && (rows.size() > 3 || *widths.begin() > 3);
 }
 
+/// Whatever it is called: whether the last row's ends are the sums of the numbers above them.
+bool ends_in_sums(const Roles& roles) {
+  const size_t rows = roles.records().size();
+  return rows > 4 && std::ranges::all_of(std::array{Role::kSource, Role::kTarget}, [&](Role end) {
+           const std::optional<size_t> last = whole_number(roles.cell(rows - 1, end));
+           size_t sum = 0;
+           size_t highest = 0;
+           for (size_t row = 0; last && row + 1 < rows && sum <= *last; ++row) {
+             const size_t number = whole_number(roles.cell(row, end)).value_or(0);
+             sum += number;
+             highest = std::max(highest, number);
+           }
+           return sum == last && sum > 2 * highest;
+         });
+}
+
 }  // namespace
+
+bool is_total(std::string_view cell) {
+  if (cell.size() > 40 || cell.empty() || is_digit(cell[0])) return false;
+  const char first = static_cast<char>(cell[0] | 0x20);
+  if (std::string_view("tsgam").find(first) == std::string_view::npos) return false;
+  const Words words = words_of(cell);
+  return is_among(words[0], "total totals subtotal sum summe gesamt totale average mean") ||
+         (words.size() == 2 && is_among(words[0], "grand sub") && words[1] == "total");
+}
 
 bool absorb_units(std::span<const std::string_view> row, std::vector<std::string>& names) {
   if (row.size() > names.size()) return false;
@@ -134,20 +160,26 @@ bool absorb_units(std::span<const std::string_view> row, std::vector<std::string
   for (size_t i = 0; i < row.size(); ++i) {
     const bool is_mark = is_dashes(row[i]) || is_bracketed(row[i]) ||
                          is_among(lowercase(row[i]), "id name text string # no. unit units");
-    const bool is_end = is_usual_name(Role::kSource, names[i]) || is_usual_name(Role::kTarget, names[i]);
+    const bool is_end =
+        is_usual_name(Role::kSource, names[i]) || is_usual_name(Role::kTarget, names[i]);
     // "(0, 1)" is a node.
     const bool is_tuple = is_bracketed(row[i]) && row[i].find(',') != std::string_view::npos;
-    if ((is_end && (!is_mark || is_tuple)) || (looks_numeric(row[i]) && row[i] != "1")) return false;
+    if ((is_end && (!is_mark || is_tuple)) || (looks_numeric(row[i]) && row[i] != "1"))
+      return false;
     marks += is_mark ? 1 : 0;
   }
   const auto states_unit = [](std::string_view cell) {
     const Words words = words_of(cell);
-    return !words.empty() && cell != "1" && (looks_like_unit(words) || parse_fraction(words) || is_among(words[0], "deg degrees kv mw mva ohm"));
+    return !words.empty() && cell != "1" &&
+           (looks_like_unit(words) || parse_fraction(words) ||
+            is_among(words[0], "deg degrees kv mw mva ohm"));
   };
   const bool is_rule = std::ranges::all_of(row, is_dashes);
   if (!is_rule && (marks == 0 || std::ranges::none_of(row, states_unit))) return false;
   for (size_t i = 0; i < row.size(); ++i) {
-    if (is_dashes(row[i]) || is_among(lowercase(row[i]), "id name text string # no. unit units") || !Header(names[i]).unit.empty()) continue;
+    if (is_dashes(row[i]) || is_among(lowercase(row[i]), "id name text string # no. unit units") ||
+        !Header(names[i]).unit.empty())
+      continue;
     names[i] += is_bracketed(row[i]) ? fmt::format(" {}", row[i]) : fmt::format(" ({})", row[i]);
   }
   return true;
@@ -159,8 +191,11 @@ std::vector<size_t> find_totals(const Roles& roles, std::vector<std::string>& wa
   const Records& records = roles.records();
   std::vector<size_t> suspects;
   for (size_t row = 0; row < records.size(); ++row) {
-    if (is_total(records.first_cell(row)) || is_total(roles.cell(row, Role::kId))) suspects.push_back(row);
+    if (is_total(records.first_cell(row)) || is_total(roles.cell(row, Role::kId)))
+      suspects.push_back(row);
   }
+  if (ends_in_sums(roles) && (suspects.empty() || suspects.back() + 1 < records.size()))
+    suspects.push_back(records.size() - 1);
   if (suspects.empty() || suspects.size() == records.size()) return {};
   std::unordered_set<std::string_view> nodes;
   for (size_t row = 0; row < records.size(); ++row) {
@@ -170,13 +205,18 @@ std::vector<size_t> find_totals(const Roles& roles, std::vector<std::string>& wa
   std::erase_if(suspects, [&](size_t row) {
     const std::string_view source = roles.cell(row, Role::kSource);
     const std::string_view target = roles.cell(row, Role::kTarget);
-    const auto is_figure = [](std::string_view cell) { return is_missing(cell) || looks_numeric(cell) || is_total(cell); };
+    const auto is_figure = [](std::string_view cell) {
+      return is_missing(cell) || looks_numeric(cell) || is_total(cell);
+    };
     if (!is_figure(source) || !is_figure(target)) return true;
-    return is_total(source) ? nodes.contains(target) : nodes.contains(source) && nodes.contains(target) && row + 1 < records.size();
+    return is_total(source)
+               ? nodes.contains(target)
+               : nodes.contains(source) && nodes.contains(target) && row + 1 < records.size();
   });
   if (!suspects.empty()) {
-    warnings.push_back(fmt::format("{}: skipped as a row of totals{}; if it is a link, rename it", records.place(suspects[0]),
-                                   suspects.size() > 1 ? fmt::format(", with {} more", suspects.size() - 1) : ""));
+    warnings.push_back(fmt::format(
+        "{}: skipped as a row of totals{}; if it is a link, rename it", records.place(suspects[0]),
+        suspects.size() > 1 ? fmt::format(", with {} more", suspects.size() - 1) : ""));
   }
   return suspects;
 }
@@ -189,7 +229,8 @@ size_t after_counts(const Text& text, char delimiter, size_t start, Document& do
   const std::string second(rows.fields()[1]);
   const size_t width = rows.fields().size();
   const auto a = whole_number(first);
-  const auto b = width == 3 && first == second ? whole_number(rows.fields()[2]) : whole_number(second);
+  const auto b =
+      width == 3 && first == second ? whole_number(rows.fields()[2]) : whole_number(second);
   if (!a || !b || std::min(*a, *b) < 2) return start;
   const size_t after = rows.end_offset();
   size_t links = 0;
@@ -205,14 +246,24 @@ size_t after_counts(const Text& text, char delimiter, size_t start, Document& do
     }
     is_odd = is_odd || (links == 0 && rows.fields().size() != width);
   }
-  const auto counts_links = [&](size_t count) { return count == links || 2 * count == links || count == 2 * links; };
-  const auto counts_nodes = [&](size_t count) { return highest == 0 || count == highest || count == highest + 1; };
-  if (!(counts_links(*b) && (counts_nodes(*a) || (*b == links && *a > highest))) && !(*a == links && counts_nodes(*b))) return start;
+  const auto counts_links = [&](size_t count) {
+    return count == links || 2 * count == links || count == 2 * links;
+  };
+  const auto counts_nodes = [&](size_t count) {
+    return highest == 0 || count == highest || count == highest + 1;
+  };
+  if (!(counts_links(*b) && (counts_nodes(*a) || (*b == links && *a > highest))) &&
+      !(*a == links && counts_nodes(*b)))
+    return start;
   if (is_node[0] && is_node[1] && !is_odd && first != second) {
-    document.warnings.push_back(text.place(start) + ": taken as a link, though it could count the nodes and links; if it does, remove it");
+    document.warnings.push_back(
+        text.place(start) +
+        ": taken as a link, though it could count the nodes and links; if it does, remove it");
     return start;
   }
-  document.warnings.push_back(text.place(start) + ": skipped as a count of the nodes and links; if it is a link, add a header row above it");
+  document.warnings.push_back(
+      text.place(start) +
+      ": skipped as a count of the nodes and links; if it is a link, add a header row above it");
   return after;
 }
 
@@ -222,17 +273,23 @@ void refuse_matrix_or_lists(const Text& text, char delimiter, size_t start, bool
   if (rows.empty()) return;
   const bool has_counts = rows.size() > 3 && rows[0].size() < rows[1].size();
   if (is_labelled_matrix(rows) ||
-      (!has_known_header && (is_bare_matrix(rows, is_all) || (has_counts && is_bare_matrix({rows.begin() + 1, rows.end()}, is_all))))) {
+      (!has_known_header &&
+       (is_bare_matrix(rows, is_all) ||
+        (has_counts && is_bare_matrix({rows.begin() + 1, rows.end()}, is_all))))) {
     text.fail(start,
               "this is an adjacency or incidence matrix; give one row for each link, as NetworkX's "
               "from_numpy_array or from_pandas_adjacency and then write_edgelist do. If these rows "
               "are links, put the header source,target above them");
   }
-  const bool names_neighbours = rows[0].size() > 1 && is_among(Header(rows[0][1]).stem, "neighbors neighbours adjacent adjacency");
+  const bool names_neighbours =
+      rows[0].size() > 1 &&
+      is_among(Header(rows[0][1]).stem, "neighbors neighbours adjacent adjacency");
   if (!has_known_header && (names_neighbours || is_adjacency_list(rows, is_all))) {
-    text.fail(start,
-              "this is an adjacency list; give one row for each link, as NetworkX's read_adjlist and "
-              "then write_edgelist do. If these rows are links, put a header with source and target above them");
+    text.fail(
+        start,
+        "this is an adjacency list; give one row for each link, as NetworkX's read_adjlist and "
+        "then write_edgelist do. If these rows are links, put a header with source and target "
+        "above them");
   }
 }
 

@@ -10,6 +10,9 @@ namespace rarenet {
 /// If the row under a header holds units, adds them to the columns' names and returns true.
 bool absorb_units(std::span<const std::string_view> row, std::vector<std::string>& names);
 
+/// "Total", "Sum of lengths" and their like.
+bool is_total(std::string_view cell);
+
 /// The rows of totals, in order, with a warning that names the first.
 std::vector<size_t> find_totals(const Roles& roles, std::vector<std::string>& warnings);
 

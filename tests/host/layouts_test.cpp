@@ -113,6 +113,8 @@ TEST(NodeTables, AddDataAndTakeNodesOut) {
 TEST(OtherRows, AreNotLinks) {
   EXPECT_EQ(links_in("name,from,to\nx,1,2\ny,2,3\nGrand total,3,5"), "1-2 2-3");
   EXPECT_EQ(links_in("from,to,length\nA,B,3\nTotal,,3"), "A-B");
+  EXPECT_EQ(links_in("from,to,name\n1,2,a\n2,3,b\n3,4,c\n4,1,d\n10,10,Yhteens\u00E4"),
+            "1-2 2-3 3-4 4-1");
   EXPECT_EQ(links_in("from,to\nA,B\nTotal,B"), "A-B Total-B");
   EXPECT_EQ(links_in("from,to,length\n[-],[-],[km]\nA,B,3"), "A-B");
   EXPECT_EQ(links_in("from,to\ns,m\nm,h"), "s-m m-h");
