@@ -61,7 +61,7 @@ Tally replicate_range(const Kernel kernel, const StreamKey key, ReplicationRange
                                        ReplicationRange range, void* scratch, Scaled* each) { \
     return replicate_range(kernel, key, range, scratch, each);                                \
   }
-RARENET_FOR_EACH_THREAD_KERNEL(RARENET_DEFINE_FOR_TARGET)
+RARENET_FOR_EACH_CPU_KERNEL(RARENET_DEFINE_FOR_TARGET)
 
 }  // namespace rarenet::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -76,7 +76,7 @@ namespace rarenet {
                          void* scratch, Scaled* each) {                                      \
     return HWY_DYNAMIC_DISPATCH(replicate_##Kernel)(kernel, key, range, scratch, each);      \
   }
-RARENET_FOR_EACH_THREAD_KERNEL(RARENET_DISPATCH)
+RARENET_FOR_EACH_CPU_KERNEL(RARENET_DISPATCH)
 
 }  // namespace rarenet
 #endif

@@ -85,9 +85,10 @@ Plan plan_auto_within(const Model& model, const Context& context, const AutoBudg
   const Rest rest = solve(model, budgets.quick_sweep, context);
   if (rest->model.certain)
     return exactly(rest, "after reductions the network is narrow enough to solve");
-  const std::string too_wide =
-      fmt::format("reductions leave {} links, too wide to solve; ", rest->model.link_count());
   Survey survey = trying("cuts", [&] { return Survey(rest, context.cancellation); });
+  const std::string too_wide =
+      fmt::format("reductions leave {} links, too wide to solve; {}", rest->model.link_count(),
+                  survey.search().was_cut_short() ? "the search for cuts was cut short; " : "");
   const Bounds bounds = trying("cuts", [&] { return survey.bounds(); });
   if (bounds_suffice(bounds, context.options)) {
     return {.offset = bounds.middle(),

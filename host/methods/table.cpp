@@ -32,7 +32,7 @@ constexpr Method kMethods[] = {
      "Karp-Luby on every likely cut, and inflated failures for the rest"},
     {"cuts-gs", "", kAnyModel, kCpuOnly, plan_cuts_gs, nullptr,
      "the same, with splitting for the rest"},
-    {"sweep", "", kAnyModel, kGpu, plan_sweep, nullptr,
+    {"sweep", "", kAnyModel, kCpuOnly, plan_sweep, nullptr,
      "a sampled sweep over node sets, for very many equal cuts"},
     {"crude", "", kAnyModel, kGpu, plan_crude, reference::plan_crude, "plain simulation"},
     {"crude-skip", "", kAnyModel, kGpu, plan_crude_skip, nullptr,

@@ -10,23 +10,31 @@ namespace rarenet {
 
 /// `bind(memory)` puts the kernel's arrays in that memory and returns the kernel. It is not kept.
 template <class Bind>
+std::unique_ptr<Sampler> make_cpu_kernel_sampler(const Context& context, uint64_t chunk_size,
+                                                 const Bind& bind) {
+  using Kernel = std::invoke_result_t<Bind, Memory&>;
+  const auto memory = std::make_shared<HostMemory>();
+  return make_cpu_sampler(context, chunk_size,
+                          [memory, kernel = bind(*memory), key = context.key()] {
+                            return Worker(KernelWorker<Kernel>(kernel, key));
+                          });
+}
+
+/// The same on the GPUs, if the context has any.
+template <class Bind>
 std::unique_ptr<Sampler> make_thread_sampler(const Context& context, uint64_t chunk_size,
                                              const Bind& bind) {
-  using Kernel = std::invoke_result_t<Bind, Memory&>;
   [[maybe_unused]] const std::vector<Gpu> gpus = gpus_for(context);
 #ifdef RARENET_WITH_CUDA
   if (!gpus.empty()) {
+    using Kernel = std::invoke_result_t<Bind, Memory&>;
     return make_cuda_thread_sampler(context, gpus, chunk_size, [&](Memory& memory) {
       const auto kernel = std::make_shared<Kernel>(bind(memory));
       return BoundKernel{thread_entry<Kernel>(), kernel, scratch_bytes(*kernel)};
     });
   }
 #endif
-  const auto memory = std::make_shared<HostMemory>();
-  return make_cpu_sampler(context, chunk_size,
-                          [memory, kernel = bind(*memory), key = context.key()] {
-                            return Worker(KernelWorker<Kernel>(kernel, key));
-                          });
+  return make_cpu_kernel_sampler(context, chunk_size, bind);
 }
 
 /// For a kernel whose replicate() takes a visitor of failed states. `bind` is kept.

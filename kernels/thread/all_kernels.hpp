@@ -24,5 +24,7 @@
   APPLY(CircuitKernel)                        \
   APPLY(MaskDestructionKernel)                \
   APPLY(CutKernel)                            \
-  APPLY(BeamKernel)                           \
   APPLY(CycleKernel)
+
+/// A beam's megabytes of states are too many for one GPU thread, so only the CPU runs it.
+#define RARENET_FOR_EACH_CPU_KERNEL(APPLY) RARENET_FOR_EACH_THREAD_KERNEL(APPLY) APPLY(BeamKernel)

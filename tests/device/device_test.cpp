@@ -60,12 +60,10 @@ TEST(DeviceThreadKernels, AgreeWithTheCpuAtAwkwardCounts) {
     expect_same_as_cpu(generate_network("bridge", {.link_q = 1e-3}), "turnip", count);
 }
 
-TEST(DeviceThreadKernels, TheSamplersOfAutoAgreeWithTheCpu) {
+TEST(DeviceThreadKernels, CutsAgreesWithTheCpu) {
   Network network = generate_network("fed-grid:3x3", {.link_q = 0.1});
-  expect_same_as_cpu(network, "sweep", 3);
   network.nodes[1].q = 0.05;
   network.groups = {{"duct", 0.01, {1, 6}}};
-  expect_same_as_cpu(network, "sweep", 2);
   expect_same_as_cpu(network, "cuts", 70);
   expect_same_as_cpu(generate_network("grid:5x5", {.terminals = {"all"}, .link_q = 0.2}), "cuts",
                      40);
