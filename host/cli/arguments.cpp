@@ -114,8 +114,11 @@ void add_model_options(CLI::App& command, ModelOptions& model) {
   add.word("--groups", "FILE", model.groups,
            "Shared-risk groups: a table with one row for each member");
   add.word("--nodes", "FILE", model.nodes, "A table with one row for each node");
-  add.repeatable("--out-of-service", "VALUE",
-      [&model](const std::string& given) { model.out_of_service += (model.out_of_service.empty() ? "" : ",") + given; },
+  add.repeatable(
+      "--out-of-service", "VALUE",
+      [&model](const std::string& given) {
+        model.out_of_service += (model.out_of_service.empty() ? "" : ",") + given;
+      },
       "Drop the links whose status is VALUE, such as open or closed");
   add.repeatable(
       "--column", "ROLE=NAME",

@@ -30,16 +30,19 @@ std::string gunzipped(std::string bytes, const std::string& name) {
     unpacked.append(block.data(), got);
     if (status == Z_OK) continue;
     const std::string_view rest = std::string_view(bytes).substr(bytes.size() - stream.avail_in);
-    if (status == Z_STREAM_END && rest.find_first_not_of('\0') == std::string_view::npos) return unpacked;
+    if (status == Z_STREAM_END && rest.find_first_not_of('\0') == std::string_view::npos)
+      return unpacked;
     // Files that were joined with cat are one after the other.
     if (status != Z_STREAM_END || !rest.starts_with(kMark) || inflateReset(&stream) != Z_OK)
-      throw InputError(printable(name) + ": the gzip data is damaged or cut short; copy or compress the file again");
+      throw InputError(printable(name) +
+                       ": the gzip data is damaged or cut short; copy or compress the file again");
   }
 }
 
 ZipArchive::ZipArchive(std::string_view bytes, std::string name) : name_(std::move(name)) {
   zip_source_t* const source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
-  zip_t* const opened = source == nullptr ? nullptr : zip_open_from_source(source, ZIP_RDONLY, nullptr);
+  zip_t* const opened =
+      source == nullptr ? nullptr : zip_open_from_source(source, ZIP_RDONLY, nullptr);
   if (opened == nullptr) {
     zip_source_free(source);
     fail_damaged();
@@ -48,13 +51,15 @@ ZipArchive::ZipArchive(std::string_view bytes, std::string name) : name_(std::mo
 }
 
 void ZipArchive::fail_damaged() const {
-  throw InputError(printable(name_) + ": the workbook or ZIP archive is damaged or cut short; save or copy it again");
+  throw InputError(printable(name_) +
+                   ": the workbook or ZIP archive is damaged or cut short; save or copy it again");
 }
 
 std::optional<std::string> ZipArchive::read(const std::string& member) {
   const zip_int64_t index = zip_name_locate(archive_.get(), member.c_str(), ZIP_FL_NOCASE);
   if (index < 0) return std::nullopt;
-  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(zip_fopen_index(archive_.get(), index, 0), zip_fclose);
+  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
+      zip_fopen_index(archive_.get(), index, 0), zip_fclose);
   if (!file) fail_damaged();
   std::string content;
   std::array<char, 1 << 16> block{};

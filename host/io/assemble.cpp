@@ -82,8 +82,11 @@ void choose_terminals(const Text& text, const Document& document, const ModelOpt
   for (const std::vector<size_t>* list : {&network.terminals, &network.sources}) {
     const auto out = std::ranges::find_if(*list, [&](size_t node) { return nodes.is_out(node); });
     if (out == list->end()) continue;
-    throw InputError(fmt::format("{}: node {} is out of service, so it cannot be a terminal or a source; choose another, or change its status",
-                                 nodes.place_of(*out).empty() ? file : nodes.place_of(*out), in_quotes(network.nodes[*out].id)));
+    throw InputError(
+        fmt::format("{}: node {} is out of service, so it cannot be a terminal or a source; choose "
+                    "another, or change its status",
+                    nodes.place_of(*out).empty() ? file : nodes.place_of(*out),
+                    in_quotes(network.nodes[*out].id)));
   }
   if (network.terminals.size() < (network.sources.empty() ? 2U : 1U)) {
     const std::string message = fmt::format(
@@ -108,7 +111,8 @@ void absorb_remarks(const Document& document, Reading& reading) {
 std::vector<char> named_by_links(const Network& network, const LinkRows& rows) {
   std::vector<char> is_named(network.nodes.size());
   for (const Link& link : network.links) is_named[link.source] = is_named[link.target] = 1;
-  for (const DroppedLink& each : rows.dropped) is_named[each.link.source] = is_named[each.link.target] = 1;
+  for (const DroppedLink& each : rows.dropped)
+    is_named[each.link.source] = is_named[each.link.target] = 1;
   return is_named;
 }
 
@@ -119,22 +123,26 @@ void drop_nodes_that_are_out(const NodeTable& table, Reading& reading) {
   std::vector<size_t> new_index(network.nodes.size());
   size_t kept = 0;
   for (size_t node = 0; node < new_index.size(); ++node) {
-    if (!table.is_out(node)) std::swap(network.nodes[new_index[node] = kept++], network.nodes[node]);
+    if (!table.is_out(node))
+      std::swap(network.nodes[new_index[node] = kept++], network.nodes[node]);
   }
-  reading.notes.push_back(fmt::format("nodes out of service, or boxes of a drawing, and dropped: {}", new_index.size() - kept));
+  reading.notes.push_back(fmt::format(
+      "nodes out of service, or boxes of a drawing, and dropped: {}", new_index.size() - kept));
   network.nodes.resize(kept);
   const auto renumber = [&](std::vector<size_t>& nodes) {
     std::erase_if(nodes, [&](size_t node) { return table.is_out(node); });
     for (size_t& node : nodes) node = new_index[node];
   };
-  for (Link& link : network.links) link = {new_index[link.source], new_index[link.target], link.q, std::move(link.id)};
+  for (Link& link : network.links)
+    link = {new_index[link.source], new_index[link.target], link.q, std::move(link.id)};
   for (Group& group : network.groups) renumber(group.nodes);
   renumber(network.terminals);
   renumber(network.sources);
 }
 
 /// A table that an option names, or an empty one.
-Document side_table(const std::string& path, Subject subject, const ModelOptions& options, const ColumnChoices& choices) {
+Document side_table(const std::string& path, Subject subject, const ModelOptions& options,
+                    const ColumnChoices& choices) {
   static const Text none{""};
   if (path.empty()) return {none, ""};
   return read_side_table(read_bytes(path), path, subject, options.encoding, choices);
@@ -151,7 +159,8 @@ Reading assemble(const Text& text, const Document& document, const ModelOptions&
   if (!text.warning.empty()) reading.warnings.push_back(text.warning);
   const Document group_table = side_table(options.groups, Subject::kGroups, options, choices);
   const Document node_table = side_table(options.nodes, Subject::kNodes, options, choices);
-  for (const Document* each : {&document, &group_table, &node_table}) absorb_remarks(*each, reading);
+  for (const Document* each : {&document, &group_table, &node_table})
+    absorb_remarks(*each, reading);
 
   const Roles link_roles(document.links, Subject::kLinks, choices, !options.out_of_service.empty());
   Roles node_roles(document.nodes, Subject::kNodes, choices);
@@ -176,9 +185,11 @@ Reading assemble(const Text& text, const Document& document, const ModelOptions&
   if (!options.nodes.empty()) nodes.add_table(node_table, table_node_roles);
   LinkRows rows = add_links(document, link_roles, options, nodes, reading);
   nodes.review(named_by_links(reading.network, rows));
-  const LinkAliases aliases = settle_directions(document, link_roles, rows.of_link, options, reading);
+  const LinkAliases aliases =
+      settle_directions(document, link_roles, rows.of_link, options, reading);
   add_groups(document, own_group_roles, options, nodes.names(), aliases, rows.dropped, reading);
-  add_groups(group_table, table_group_roles, options, nodes.names(), aliases, rows.dropped, reading);
+  add_groups(group_table, table_group_roles, options, nodes.names(), aliases, rows.dropped,
+             reading);
   choose_terminals(text, document, options, nodes, reading);
   warn_if_parted(document.links, rows, nodes, reading);
   drop_nodes_that_are_out(nodes, reading);

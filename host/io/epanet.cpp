@@ -83,14 +83,16 @@ Document read_epanet(const Text& text, bool with_status) {
         document.links.add(metric ? "Length (m)" : "Length (ft)", words[3]);
       const auto given = statuses.find(words[0]);
       const bool is_closed = given != statuses.end() ? is_one_of(given->second, {"closed"})
-                                                     : section == "pipes" && words.size() > 6 && is_one_of(words.back(), {"closed"});
+                                                     : section == "pipes" && words.size() > 6 &&
+                                                           is_one_of(words.back(), {"closed"});
       if (is_closed) closed.push_back(words[0]);
       if (with_status) document.links.add("status", is_closed ? "closed" : "open");
     }
   });
   if (!closed.empty() && !with_status) {
     document.warnings.push_back(fmt::format(
-        "{}: link {}{} closed at the start, but taken as in service; give --out-of-service closed to drop such links",
+        "{}: link {}{} closed at the start, but taken as in service; give --out-of-service closed "
+        "to drop such links",
         text.place(text.offset_of(closed[0])), in_quotes(closed[0]),
         closed.size() == 1 ? " is" : fmt::format(" and {} more are", closed.size() - 1)));
   }

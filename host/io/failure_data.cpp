@@ -11,8 +11,12 @@ namespace rarenet {
 using enum Role;
 
 FailureData::FailureData(const Roles& roles, const Document& document, const ModelOptions& options)
-    : roles_(roles), mark_is_given_(!options.decimal.empty()),
-      unstated_length_(kilometres_in(options.length_unit.empty() ? document.unstated_length_unit() : std::string_view(options.length_unit)).value_or(1)) {
+    : roles_(roles),
+      mark_is_given_(!options.decimal.empty()),
+      unstated_length_(kilometres_in(options.length_unit.empty()
+                                         ? document.unstated_length_unit()
+                                         : std::string_view(options.length_unit))
+                           .value_or(1)) {
   if (mark_is_given_) {
     mark_ = options.decimal == "comma" ? ',' : '.';
   } else if (document.is_table) {

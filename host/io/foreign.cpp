@@ -15,14 +15,16 @@ struct Foreign {
   const char* cure;
 };
 
-constexpr const char* kByOgr = "convert it with ogr2ogr -f GeoJSON -t_srs EPSG:4326 network.geojson FILE";
+constexpr const char* kByOgr =
+    "convert it with ogr2ogr -f GeoJSON -t_srs EPSG:4326 network.geojson FILE";
 constexpr const char* kUnpack = "unpack it, or compress it with gzip";
 constexpr const char* kAsTable = "write its links as a table with source and target columns";
 constexpr const char* kByPandapower = "convert it with pandapower, and save it with to_json";
 constexpr const char* kByIgraph = "read it with igraph, and save it with write_graphml";
 
 constexpr Foreign kBinary[] = {
-    {"\xD0\xCF\x11\xE0", "an old Excel workbook (xls), or one with a password", "save it as xlsx with no password, or as CSV"},
+    {"\xD0\xCF\x11\xE0", "an old Excel workbook (xls), or one with a password",
+     "save it as xlsx with no password, or as CSV"},
     {"\0\0\x27\x0A"sv, "a shapefile", kByOgr},
     {"SQLite format 3", "a GeoPackage or SQLite database", kByOgr},
     {"MATLAB 5.0", "a MATLAB MAT-file", "write the case out as a .m file with savecase"},
@@ -37,7 +39,9 @@ constexpr Foreign kBinary[] = {
     {"PK\3\4", "a ZIP archive", kUnpack},
     {"\x1F\x8B", "compressed twice", kUnpack},
     {"BZh91AY", "compressed with bzip2", kUnpack},
-    {"\xFD" "7zXZ", "compressed with xz", kUnpack},
+    {"\xFD"
+     "7zXZ",
+     "compressed with xz", kUnpack},
     {"\x28\xB5\x2F\xFD", "compressed with zstd", kUnpack},
     {"7z\xBC\xAF", "a 7-Zip archive", kUnpack},
 };
@@ -48,7 +52,8 @@ constexpr const char* kFromPajek = "convert it with NetworkX's read_pajek and wr
 constexpr Foreign kText[] = {
     {"*vertices", "a Pajek file", kFromPajek},
     {"*network", "a Pajek file", kFromPajek},
-    {"@nodes", "a LEMON graph (LGF)", "save its @arcs or @edges section as a table, headed source target and its maps"},
+    {"@nodes", "a LEMON graph (LGF)",
+     "save its @arcs or @edges section as a table, headed source target and its maps"},
     {"p edge ", "a DIMACS graph", kByIgraph},
     {"p max ", "a DIMACS graph", kByIgraph},
     {"p min ", "a DIMACS graph", kByIgraph},
@@ -74,7 +79,9 @@ constexpr Foreign kXml[] = {
     {"html", "a web page", "download the raw file"},
 };
 
-std::string advice(const Foreign& format) { return fmt::format("this is {}, which is not read; {}", format.name, format.cure); }
+std::string advice(const Foreign& format) {
+  return fmt::format("this is {}, which is not read; {}", format.name, format.cure);
+}
 
 /// "graph {", "strict digraph name {" or the same with the brace on the next line.
 bool opens_dot(std::string_view rest) {
@@ -83,7 +90,8 @@ bool opens_dot(std::string_view rest) {
   rest = trimmed(rest.substr(0, brace));
   if (rest.starts_with("strict ")) rest = trimmed(rest.substr(7));
   const size_t length = std::min(rest.find_first_of(" \t\""), rest.size());
-  return is_among(rest.substr(0, length), "graph digraph") && rest.find_first_of("[\n") == std::string_view::npos;
+  return is_among(rest.substr(0, length), "graph digraph") &&
+         rest.find_first_of("[\n") == std::string_view::npos;
 }
 
 }  // namespace
@@ -92,25 +100,29 @@ void refuse_foreign_binary(const Text& text, std::string_view bytes) {
   for (const Foreign& format : kBinary) {
     if (bytes.starts_with(format.mark)) text.fail(0, advice(format));
   }
-  if (bytes.size() > 262 && bytes.substr(257, 5) == "ustar") text.fail(0, advice({"", "a tar archive", "unpack it"}));
+  if (bytes.size() > 262 && bytes.substr(257, 5) == "ustar")
+    text.fail(0, advice({"", "a tar archive", "unpack it"}));
 }
 
 void refuse_foreign_text(const Text& text) {
   const std::string start = lowercase(std::string_view(text.content).substr(0, 20'000));
   if (start.starts_with("%%matrixmarket")) {
-    text.fail(0, advice({"", "a Matrix Market matrix", "convert it with SciPy's mmread and NetworkX's from_scipy_sparse_array"}));
+    text.fail(0, advice({"", "a Matrix Market matrix",
+                         "convert it with SciPy's mmread and NetworkX's from_scipy_sparse_array"}));
   }
   if (start.find("\nbus data follows") != std::string::npos)
-    text.fail(0, advice({"", "an IEEE common data format file", "convert it with MATPOWER's cdf2mpc"}));
+    text.fail(
+        0, advice({"", "an IEEE common data format file", "convert it with MATPOWER's cdf2mpc"}));
   for (std::string_view rest = trimmed(start); !rest.empty(); rest = trimmed(rest)) {
     if (rest.starts_with("/*")) {
       rest.remove_prefix(std::min(rest.find("*/"), rest.size() - 2) + 2);
-    } else if (is_among(rest.substr(0, 1), "# % !") || rest.starts_with("//") || rest.starts_with("c ") ||
-               rest.starts_with("c\n") || rest.starts_with("clear\n")) {
+    } else if (is_among(rest.substr(0, 1), "# % !") || rest.starts_with("//") ||
+               rest.starts_with("c ") || rest.starts_with("c\n") || rest.starts_with("clear\n")) {
       take_line(rest);
     } else {
       const size_t offset = rest.data() - start.data();
-      if (opens_dot(rest)) text.fail(offset, advice({"", "a Graphviz DOT file", "convert it with gv2gml"}));
+      if (opens_dot(rest))
+        text.fail(offset, advice({"", "a Graphviz DOT file", "convert it with gv2gml"}));
       for (const Foreign& format : kText) {
         if (rest.starts_with(format.mark)) text.fail(offset, advice(format));
       }
@@ -121,7 +133,8 @@ void refuse_foreign_text(const Text& text) {
 
 std::string advice_for_xml(std::string_view root) {
   const auto* const found = std::ranges::find(kXml, lowercase(root), &Foreign::mark);
-  return found == std::end(kXml) ? "XML, but not GraphML; export the network as GraphML" : advice(*found);
+  return found == std::end(kXml) ? "XML, but not GraphML; export the network as GraphML"
+                                 : advice(*found);
 }
 
 }  // namespace rarenet

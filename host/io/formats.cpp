@@ -38,7 +38,8 @@ void refuse_fenced_markup(const Text& text, std::string_view rest) {
 
 bool is_tntp(std::string_view text) {
   const std::string start = lowercase(text.substr(0, 4000));
-  return (start.starts_with('<') || start.starts_with('~')) && start.find("<number of ") != std::string::npos;
+  return (start.starts_with('<') || start.starts_with('~')) &&
+         start.find("<number of ") != std::string::npos;
 }
 
 /// The first line starts with a change code and a base in MVA, and records end with a 0.
@@ -47,7 +48,8 @@ bool is_psse(std::string_view text) {
   std::string_view rest = text;
   std::string first(take_line(rest).substr(0, 200));
   std::ranges::replace(first, ',', ' ');
-  const std::string_view after_code = trimmed(std::string_view(first).substr(std::min<size_t>(1, first.size())));
+  const std::string_view after_code =
+      trimmed(std::string_view(first).substr(std::min<size_t>(1, first.size())));
   if (!(first.starts_with("0 ") || first.starts_with("1 ")) ||
       !looks_numeric(after_code.substr(0, after_code.find_first_of(" /"))))
     return false;
@@ -62,8 +64,10 @@ bool is_psse(std::string_view text) {
 
 /// "A B {'q': 0.1}", "(0, 1) (0, 2)" or "[(1, 2), (2, 3)]".
 bool is_python_edge(std::string_view line) {
-  const bool has_dictionary = line.ends_with('}') && (line.ends_with("{}") || line.find("{'") != std::string_view::npos);
-  const bool has_tuple = (line.starts_with('(') || line.starts_with("[(")) && line.find(',') < line.find(')');
+  const bool has_dictionary =
+      line.ends_with('}') && (line.ends_with("{}") || line.find("{'") != std::string_view::npos);
+  const bool has_tuple =
+      (line.starts_with('(') || line.starts_with("[(")) && line.find(',') < line.find(')');
   return has_dictionary || has_tuple;
 }
 
@@ -74,7 +78,8 @@ Document read_json(const Text& text, const ColumnChoices& choices) {
     void close(size_t /*offset*/) override { --depth; }
     void value(std::string_view /*text*/, size_t /*offset*/) override {}
     void key(std::string_view name) override {
-      if (depth != 1 || !is_among(lowercase(name), "nodes edges links features _module _class bus")) return;
+      if (depth != 1 || !is_among(lowercase(name), "nodes edges links features _module _class bus"))
+        return;
       found = name;
       is_done = true;
     }
@@ -93,13 +98,16 @@ Document read_side_table(std::string bytes, const std::string& name, Subject sub
   bytes = gunzipped(std::move(bytes), name);
   const bool is_workbook = is_zip(bytes);
   std::list<Text> owned;
-  const Text& text = owned.emplace_back(is_workbook ? Text{name} : decode(std::exchange(bytes, {}), name, encoding));
-  Document document = is_workbook ? read_workbook(text, bytes, subject, choices) : read_table(text, subject, choices);
+  const Text& text = owned.emplace_back(
+      is_workbook ? Text{name} : decode(std::exchange(bytes, {}), name, encoding));
+  Document document = is_workbook ? read_workbook(text, bytes, subject, choices)
+                                  : read_table(text, subject, choices);
   document.texts.splice(document.texts.end(), owned);
   return document;
 }
 
-Document read_any_format(const Text& text, const ModelOptions& options, const ColumnChoices& choices) {
+Document read_any_format(const Text& text, const ModelOptions& options,
+                         const ColumnChoices& choices) {
   constexpr int kLinesToLookAt = 200;
   std::string_view rest = trimmed(text.content);
   refuse_fenced_markup(text, rest);

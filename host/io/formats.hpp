@@ -11,7 +11,8 @@ namespace rarenet {
 /// A delimited table, into the document's links, nodes or groups.
 Document read_table(const Text& text, Subject subject, const ColumnChoices& choices);
 /// Just the columns, if the table has a header that names the subject's.
-std::optional<Document> read_header(const Text& text, Subject subject, const ColumnChoices& choices);
+std::optional<Document> read_header(const Text& text, Subject subject,
+                                    const ColumnChoices& choices);
 
 Document read_node_link(const Text& text);
 Document read_gml(const Text& text);
@@ -28,7 +29,8 @@ Document read_tntp(const Text& text);
 
 /// The sheet of the subject. With the links come any sheets of nodes and groups. `file` only names
 /// the workbook.
-Document read_workbook(const Text& file, std::string_view bytes, Subject subject, const ColumnChoices& choices);
+Document read_workbook(const Text& file, std::string_view bytes, Subject subject,
+                       const ColumnChoices& choices);
 
 /// The text of a folder's file, if it is there.
 using FileSource = std::function<std::optional<Text>(const std::string& name)>;
@@ -36,7 +38,8 @@ FileSource files_in(const std::string& folder, const std::string& encoding);
 Document read_pypsa(const Text& folder, const FileSource& files);
 
 /// Tells the format from the content, since extensions mislead.
-Document read_any_format(const Text& text, const ModelOptions& options, const ColumnChoices& choices);
+Document read_any_format(const Text& text, const ModelOptions& options,
+                         const ColumnChoices& choices);
 
 /// A table or a workbook of nodes or groups. The document owns its text.
 Document read_side_table(std::string bytes, const std::string& name, Subject subject,

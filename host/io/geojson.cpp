@@ -35,7 +35,8 @@ class Places {
       const auto cell = cells_.find(cell_of(position, step / 3 - 1, step % 3 - 1));
       if (cell == cells_.end()) continue;
       for (const Place& place : cell->second) {
-        const double distance = std::hypot(place.position.x - position.x, place.position.y - position.y);
+        const double distance =
+            std::hypot(place.position.x - position.x, place.position.y - position.y);
         if (distance < least) std::tie(best, least) = std::pair(&place, distance);
         if (least == 0) return best;
       }
@@ -45,7 +46,9 @@ class Places {
 
  private:
   uint64_t cell_of(Position position, int right, int up) const {
-    const auto index = [&](double x, int shift) { return static_cast<uint64_t>(std::llround(x / tolerance_) + shift); };
+    const auto index = [&](double x, int shift) {
+      return static_cast<uint64_t>(std::llround(x / tolerance_) + shift);
+    };
     return index(position.x, right) * 0x9E3779B97F4A7C15 + index(position.y, up);
   }
 
@@ -54,7 +57,9 @@ class Places {
 };
 
 bool is_on_earth(const Feature& feature) {
-  return std::ranges::all_of(feature.points, [](Position point) { return std::abs(point.x) <= 180 && std::abs(point.y) <= 90; });
+  return std::ranges::all_of(feature.points, [](Position point) {
+    return std::abs(point.x) <= 180 && std::abs(point.y) <= 90;
+  });
 }
 
 std::string name_at(Position position) { return fmt::format("{} {}", position.x, position.y); }
@@ -62,7 +67,9 @@ std::string name_at(Position position) { return fmt::format("{} {}", position.x,
 class GeoJsonReader {
  public:
   GeoJsonReader(const Text& text, const ColumnChoices& choices)
-      : text_(text), choices_(choices), features_(read_features(text)),
+      : text_(text),
+        choices_(choices),
+        features_(read_features(text)),
         on_earth_(std::ranges::all_of(features_, is_on_earth)),
         places_(on_earth_ ? 1e-5 : 0.5),  // About a metre, and half of a projection's unit.
         document_(text, "GeoJSON") {
@@ -77,7 +84,9 @@ class GeoJsonReader {
       } else if (feature.type.empty() || is_among(feature.type, "LineString MultiLineString")) {
         lines_.push_back(&feature);
       } else if (others++ == 0) {
-        warn(feature, fmt::format("a {} is neither a node nor a link, and is skipped like any others", printable(feature.type)));
+        warn(feature,
+             fmt::format("a {} is neither a node nor a link, and is skipped like any others",
+                         printable(feature.type)));
       }
     }
     const Records properties = properties_of(lines_);
@@ -88,14 +97,18 @@ class GeoJsonReader {
     for (size_t row = 0; row < lines_.size(); ++row) add_line(*lines_[row], roles, row, has_ends);
     for (const auto& [name, line] : loose_ends_) {
       if (points_.empty() || line == nullptr) continue;
-      warn(*line, fmt::format("this line ends at {}, where there is no point and no other line; if it should reach one, snap it", name));
+      warn(*line, fmt::format("this line ends at {}, where there is no point and no other line; if "
+                              "it should reach one, snap it",
+                              name));
       break;
     }
     return std::move(document_);
   }
 
  private:
-  void warn(const Feature& feature, const std::string& message) { document_.warnings.push_back(text_.place(feature.offset) + ": " + message); }
+  void warn(const Feature& feature, const std::string& message) {
+    document_.warnings.push_back(text_.place(feature.offset) + ": " + message);
+  }
 
   Records properties_of(const std::vector<const Feature*>& features) const {
     Records records(text_);
@@ -140,10 +153,15 @@ class GeoJsonReader {
   }
 
   void check_course(const Feature& line) {
-    if (line.points.size() < 2) text_.fail(line.offset, "this feature has neither a line nor the names of two ends; give it one, or remove it");
+    if (line.points.size() < 2)
+      text_.fail(
+          line.offset,
+          "this feature has neither a line nor the names of two ends; give it one, or remove it");
     for (const size_t start : line.part_starts) {
       if (start > 0 && name_at(line.points[start - 1]) != name_at(line.points[start]))
-        text_.fail(line.offset, "the parts of this line do not follow each other; split it into single lines, or give it source and target properties");
+        text_.fail(line.offset,
+                   "the parts of this line do not follow each other; split it into single lines, "
+                   "or give it source and target properties");
     }
     const Places::Place* const first = places_.nearest(line.points.front());
     const Places::Place* const last = places_.nearest(line.points.back());
@@ -151,18 +169,24 @@ class GeoJsonReader {
       const Places::Place* const place = places_.nearest(line.points[i]);
       if (place == nullptr || !place->is_point || place == first || place == last) continue;
       has_warned_of_course_ = true;
-      warn(line, fmt::format("this line passes {}, but only its ends are joined; if it connects there, split it", in_quotes(place->name)));
+      warn(line,
+           fmt::format(
+               "this line passes {}, but only its ends are joined; if it connects there, split it",
+               in_quotes(place->name)));
     }
   }
 
   void add_line(const Feature& line, const Roles& roles, size_t row, bool has_ends) {
     Records& links = document_.links;
     links.add_row(line.offset);
-    if (!has_ends || roles.cell(row, Role::kSource).empty() || roles.cell(row, Role::kTarget).empty()) {
+    if (!has_ends || roles.cell(row, Role::kSource).empty() ||
+        roles.cell(row, Role::kTarget).empty()) {
       check_course(line);
       // The first cell of a column is the one that counts.
-      links.add(has_ends ? roles.header(Role::kSource) : "source", node_at(line.points.front(), line));
-      links.add(has_ends ? roles.header(Role::kTarget) : "target", node_at(line.points.back(), line));
+      links.add(has_ends ? roles.header(Role::kSource) : "source",
+                node_at(line.points.front(), line));
+      links.add(has_ends ? roles.header(Role::kTarget) : "target",
+                node_at(line.points.back(), line));
     }
     for (const auto& [key, value] : line.properties) links.add(key, value);
     if (!line.id.empty() && !roles[Role::kId]) links.add("id", line.id);
@@ -170,7 +194,8 @@ class GeoJsonReader {
     if (!on_earth_ || line.points.size() < 2) return;
     drawing = {0.0, {line.points.front(), line.points.back()}};
     for (size_t i = 1; i < line.points.size(); ++i) {
-      if (!std::ranges::binary_search(line.part_starts, i)) *drawing.kilometres += great_circle_km(line.points[i - 1], line.points[i]);
+      if (!std::ranges::binary_search(line.part_starts, i))
+        *drawing.kilometres += great_circle_km(line.points[i - 1], line.points[i]);
     }
   }
 
@@ -188,6 +213,8 @@ class GeoJsonReader {
 
 }  // namespace
 
-Document read_geojson(const Text& text, const ColumnChoices& choices) { return GeoJsonReader(text, choices).read(); }
+Document read_geojson(const Text& text, const ColumnChoices& choices) {
+  return GeoJsonReader(text, choices).read();
+}
 
 }  // namespace rarenet

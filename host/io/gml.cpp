@@ -134,7 +134,8 @@ class GmlReader {
     if (scope == Scope::kRecord || (scope == Scope::kGraphics && (key == "x" || key == "y")))
       records->add(key, value);
     if (scope != Scope::kGraph) return;
-    if (equal_ignoring_case(key, "directed")) document_.declares_undirected = !(document_.directed = value == "1");
+    if (equal_ignoring_case(key, "directed"))
+      document_.declares_undirected = !(document_.directed = value == "1");
     if (key == "created_with" && value.starts_with("OSMnx")) document_.length_unit = "m";
     if (equal_ignoring_case(key, "multigraph")) multigraph_ = value == "1";
     // NetworkX writes a list by repeating its key.

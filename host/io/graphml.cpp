@@ -55,8 +55,7 @@ class GraphmlReader {
     DepthCheck check;
     if (!tree.traverse(check)) text_.fail_too_deep(check.too_deep.offset_debug());
     const pugi::xml_node root = tree.document_element();
-    if (!is_named(root, "graphml"))
-      fail(root, advice_for_xml(root.name()));
+    if (!is_named(root, "graphml")) fail(root, advice_for_xml(root.name()));
     for (const pugi::xml_node child : root.children()) {
       if (is_named(child, "key")) declare(child);
     }
@@ -65,7 +64,8 @@ class GraphmlReader {
       if (!is_named(child, "graph")) continue;
       if (std::exchange(has_graph, true)) fail(child, "a second graph; keep one graph in a file");
       document_.directed = equal_ignoring_case(attribute(child, "edgedefault"), "directed");
-      document_.declares_undirected = equal_ignoring_case(attribute(child, "edgedefault"), "undirected");
+      document_.declares_undirected =
+          equal_ignoring_case(attribute(child, "edgedefault"), "undirected");
       read_graph(child);
     }
     return std::move(document_);
@@ -122,7 +122,8 @@ class GraphmlReader {
       } else if (is_named(child, "hyperedge")) {
         fail(child, "a hyperedge; replace it with a node joined to each of its ends");
       } else if (is_named(child, "data")) {
-        if (key_of(child).name == "created_with" && std::string_view(child.text().get()).starts_with("OSMnx"))
+        if (key_of(child).name == "created_with" &&
+            std::string_view(child.text().get()).starts_with("OSMnx"))
           document_.length_unit = "m";
         if (key_of(child).name == "terminals") document_.terminals = split(child.text().get(), ',');
         if (key_of(child).name == "sources") document_.sources = split(child.text().get(), ',');
@@ -148,7 +149,8 @@ class GraphmlReader {
       if (!label.empty()) records.add("label", label.text().get());
     }
     // As GML marks them.
-    if (!nested_graphs.empty() || !attribute(element, "yfiles.foldertype").empty()) records.add("isGroup", "1");
+    if (!nested_graphs.empty() || !attribute(element, "yfiles.foldertype").empty())
+      records.add("isGroup", "1");
     for (const pugi::xml_node graph : nested_graphs) read_graph(graph);
   }
 

@@ -16,8 +16,8 @@ using enum Role;
 /// Finds the links and nodes that a row names.
 class MemberFinder {
  public:
-  MemberFinder(const Roles& roles, NodeNames& node_names, const LinkAliases& aliases, const std::vector<DroppedLink>& dropped,
-               Reading& reading)
+  MemberFinder(const Roles& roles, NodeNames& node_names, const LinkAliases& aliases,
+               const std::vector<DroppedLink>& dropped, Reading& reading)
       : roles_(roles),
         node_names_(node_names),
         reading_(reading),
@@ -65,7 +65,9 @@ class MemberFinder {
     const auto ends_of = [&](size_t link) {
       return std::minmax(reading_.network.links[link].source, reading_.network.links[link].target);
     };
-    if (std::ranges::any_of(found->second, [&](size_t link) { return ends_of(link) != ends_of(found->second[0]); })) {
+    if (std::ranges::any_of(found->second, [&](size_t link) {
+          return ends_of(link) != ends_of(found->second[0]);
+        })) {
       roles_.records().fail(row, fmt::format("{} links are called {}; give them different ids, or "
                                              "name this one by source and target",
                                              found->second.size(), in_quotes(name)));
@@ -105,7 +107,8 @@ class MemberFinder {
 }  // namespace
 
 void add_groups(const Document& document, const Roles& roles, const ModelOptions& options,
-                NodeNames& node_names, const LinkAliases& aliases, const std::vector<DroppedLink>& dropped, Reading& reading) {
+                NodeNames& node_names, const LinkAliases& aliases,
+                const std::vector<DroppedLink>& dropped, Reading& reading) {
   const Records& records = document.groups;
   if (records.columns().empty()) return;
   if (!roles[kGroup] || records.size() == 0) {

@@ -9,6 +9,7 @@ namespace rarenet {
 
 /// `roles` are those of `document.groups`.
 void add_groups(const Document& document, const Roles& roles, const ModelOptions& options,
-                NodeNames& node_names, const LinkAliases& aliases, const std::vector<DroppedLink>& dropped, Reading& reading);
+                NodeNames& node_names, const LinkAliases& aliases,
+                const std::vector<DroppedLink>& dropped, Reading& reading);
 
 }  // namespace rarenet

@@ -22,7 +22,8 @@ constexpr std::array<RoleNames, kRoleCount> kRoles{{
      "busfrom startnode start "
      "aend sitea fromsite bus1 origin tail u a"},
     {"target",
-     "target bus1 to tonode tobus tbus dst nodeb node2 targetnode targetid toid nodeto busto endnode "
+     "target bus1 to tonode tobus tbus dst nodeb node2 targetnode targetid toid nodeto busto "
+     "endnode "
      "end "
      "zend siteb tosite bus2 destination head v b bend dest nodez sitez"},
     {"id", "id linkid edgeid uid lineid branchid pipeid circuitid link linkname name"},
@@ -37,7 +38,9 @@ constexpr std::array<RoleNames, kRoleCount> kRoles{{
     {"mtbf", "mtbf mttf meantimebetweenfailures meantimetofailure"},
     {"outages_per_year", "outages failures faults cuts"},
     {"in_service", "inservice brstatus status active isactive enabled"},
-    {"circuits", "circuits numparallel parallel numcircuits ncircuits numberofcircuits noofcircuits circuitcount"},
+    {"circuits",
+     "circuits numparallel parallel numcircuits ncircuits numberofcircuits noofcircuits "
+     "circuitcount"},
     {"one_way", "oneway isoneway directed isdirected dirflag"},
     {"label", "label name"},
     {"latitude", "latitude lat"},
@@ -57,11 +60,23 @@ void add_composed_ends(std::vector<std::string>& sources, std::vector<std::strin
   for (const std::string& noun :
        split("node bus site junction station substation vertex point pop router", ' ')) {
     for (const std::string& ending : split(" id name number no num idx code", ' ')) {
-      for (const auto& [from, to] :
-           {Pair{"from", "to"}, {"start", "end"}, {"source", "target"}, {"src", "dst"},
-            {"source", "destination"}, {"origin", "destination"}, {"begin", "end"}, {"init", "term"},
-            {"upstream", "downstream"}, {"us", "ds"}, {"f", "t"}, {"hv", "lv"}, {"a", "b"},
-            {"a", "z"}, {"i", "j"}, {"0", "1"}, {"1", "2"}}) {
+      for (const auto& [from, to] : {Pair{"from", "to"},
+                                     {"start", "end"},
+                                     {"source", "target"},
+                                     {"src", "dst"},
+                                     {"source", "destination"},
+                                     {"origin", "destination"},
+                                     {"begin", "end"},
+                                     {"init", "term"},
+                                     {"upstream", "downstream"},
+                                     {"us", "ds"},
+                                     {"f", "t"},
+                                     {"hv", "lv"},
+                                     {"a", "b"},
+                                     {"a", "z"},
+                                     {"i", "j"},
+                                     {"0", "1"},
+                                     {"1", "2"}}) {
         sources.push_back(fmt::format("{}{}{}", from, noun, ending));
         targets.push_back(fmt::format("{}{}{}", to, noun, ending));
         sources.push_back(fmt::format("{}{}{}", noun, from, ending));
@@ -94,7 +109,8 @@ size_t unit_start(const Words& words) {
   // "Node A" and "site m" end in a name, not in a unit.
   if (words.size() < 2 || is_among(words[0], "node site")) return words.size();
   size_t start = std::find(words.begin() + 1, words.end(), "per") - words.begin();
-  if (start > 1 && (is_unit(words[start - 1]) || (start < words.size() && is_among(words[start - 1], "1 f"))))
+  if (start > 1 &&
+      (is_unit(words[start - 1]) || (start < words.size() && is_among(words[start - 1], "1 f"))))
     --start;
   return start;
 }
@@ -113,10 +129,12 @@ Header::Header(std::string_view written) {
     unit.assign(words.begin() + static_cast<ptrdiff_t>(unit_start(words)), words.end());
     words.resize(words.size() - unit.size());
     if (!unit.empty() && words.size() > 1 && words.back() == "in") words.pop_back();
-    if (!unit.empty() && !bracketed.empty() && bracketed[0] == "1") bracketed.erase(bracketed.begin());
+    if (!unit.empty() && !bracketed.empty() && bracketed[0] == "1")
+      bracketed.erase(bracketed.begin());
   }
   unit.insert(unit.end(), bracketed.begin(), bracketed.end());
-  if (words.size() > 1 && is_among(words[0], "annual yearly") && is_among(words[1], "failure fault outage failures faults outages")) {
+  if (words.size() > 1 && is_among(words[0], "annual yearly") &&
+      is_among(words[1], "failure fault outage failures faults outages")) {
     if (!parse_per(unit).value_or(Per{}).hours) unit.insert(unit.end(), {"per", "year"});
     words[0] = "annual";
   }
@@ -129,7 +147,8 @@ const std::vector<std::string>& usual_names(Role role) {
   static const auto all = [] {
     std::array<std::vector<std::string>, kRoleCount> lists;
     for (size_t i = 0; i < kRoleCount; ++i) lists[i] = split(kRoles[i].stems, ' ');
-    add_composed_ends(lists[static_cast<size_t>(Role::kSource)], lists[static_cast<size_t>(Role::kTarget)]);
+    add_composed_ends(lists[static_cast<size_t>(Role::kSource)],
+                      lists[static_cast<size_t>(Role::kTarget)]);
     return lists;
   }();
   return all[static_cast<size_t>(role)];
@@ -140,18 +159,21 @@ const std::vector<std::string>& paired_names(Role role) {
       "outageduration repairduration faultduration failureduration restorationtime restoretime "
       "outagetime timetorepair meanrepairtime averagerepairtime avgrepairtime meanoutageduration "
       "averageoutageduration avgoutageduration meandowntime meanduration averageduration mdt ttr "
-      "repair downtime duration r", ' ');
+      "repair downtime duration r",
+      ' ');
   static const std::vector<std::string> frequencies = split(
       "outagerate faultrate failrate failurefrequency faultfrequency outagefrequency breakrate "
       "burstrate cutrate annualfailurerate annualfaultrate annualoutagerate annualfailures "
-      "annualfaults annualoutages breaks bursts frequency f", ' ');
+      "annualfaults annualoutages breaks bursts frequency f",
+      ' ');
   return role == Role::kMttr ? repair_times : frequencies;
 }
 
 const std::vector<std::string>& node_id_names() {
   static const std::vector<std::string> names = split(
       "id nodeid busid siteid stationid junctionid busi busnumber osmid node bus site station "
-      "substation junction vertex pop nodename busname sitename stationname name label", ' ');
+      "substation junction vertex pop nodename busname sitename stationname name label",
+      ' ');
   return names;
 }
 
@@ -174,19 +196,23 @@ const char* seeming_topic(const Header& header, Subject subject) {
     });
   };
   const auto has_word = [&](std::string_view list) {
-    return std::ranges::any_of(header.words, [&](const std::string& word) { return is_among(word, list); });
+    return std::ranges::any_of(header.words,
+                               [&](const std::string& word) { return is_among(word, list); });
   };
-  if (has_part("fail outage outrate availab unavail reliab mtbf mttf mttr lambda \u03BB repair downtime uptime probab") ||
+  if (has_part("fail outage outrate availab unavail reliab mtbf mttf mttr lambda \u03BB repair "
+               "downtime uptime probab") ||
       has_word("fault faults prob avail breaks bursts") ||
       (parse_per(header.unit).value_or(Per{}).hours >= 730 && !has_part("cost price")))
     return "failure data";
   if (subject == Subject::kGroups) return nullptr;
-  if (has_part("status inservice outofservice operational underconstruction decommission normallyopen") ||
+  if (has_part("status inservice outofservice operational underconstruction decommission "
+               "normallyopen") ||
       has_word("active inactive enabled disabled") ||
       (subject == Subject::kLinks && (has_word("state open closed") || header.stem == "service")))
     return "a status";
   if (subject != Subject::kLinks) return nullptr;
-  if (has_part("circuits parallel") || has_word("cables multiplicity")) return "a count of circuits";
+  if (has_part("circuits parallel") || has_word("cables multiplicity"))
+    return "a count of circuits";
   if (has_part("direct oneway twoway") || has_word("dir")) return "a direction";
   return nullptr;
 }

@@ -20,7 +20,11 @@ class LinkProbabilities {
  public:
   LinkProbabilities(const Document& document, const Roles& roles, const ModelOptions& options,
                     Reading& reading)
-      : document_(document), roles_(roles), options_(options), reading_(reading), data_(roles, document, options) {}
+      : document_(document),
+        roles_(roles),
+        options_(options),
+        reading_(reading),
+        data_(roles, document, options) {}
 
   double of(size_t row, const Link& link) {
     if (const auto q = data_.probability(row)) return ++from_file_, *q;
@@ -44,19 +48,22 @@ class LinkProbabilities {
       if (count > 0) reading_.notes.push_back(fmt::format("links with {}: {}", what, count));
     };
     note(from_file_, "failure data of their own");
-    note(from_length_, roles_[kLength].unit || !options_.length_unit.empty()
-                           ? "q from their length"
-   : document_.unstated_length_unit() == "m" ? "q from their length, taken as metres" : "q from their length, taken as km");
+    note(from_length_, roles_[kLength].unit || !options_.length_unit.empty() ? "q from their length"
+                       : document_.unstated_length_unit() == "m"
+                           ? "q from their length, taken as metres"
+                           : "q from their length, taken as km");
     note(from_drawing_, "q from the length of their line on the map");
     note(from_coordinates_, "q from the distance between their ends");
     note(from_default_, "the default q");
     note(without_, "no failure data");
-    const bool defaults_unused = (options_.link_q || options_.link_q_per_km) && from_file_ > 0 &&
-                                 from_default_ + from_length_ + from_drawing_ + from_coordinates_ == 0;
+    const bool defaults_unused =
+        (options_.link_q || options_.link_q_per_km) && from_file_ > 0 &&
+        from_default_ + from_length_ + from_drawing_ + from_coordinates_ == 0;
     if (defaults_unused)
       reading_.warnings.emplace_back(
           "every link has failure data of its own, so --link-q and --link-q-per-km change nothing");
-    if (options_.link_q_per_km && from_default_ > 0 && from_length_ + from_drawing_ + from_coordinates_ == 0) {
+    if (options_.link_q_per_km && from_default_ > 0 &&
+        from_length_ + from_drawing_ + from_coordinates_ == 0) {
       reading_.warnings.emplace_back(
           "no link has a length or coordinates, so --link-q-per-km changes nothing");
     }
@@ -101,8 +108,8 @@ class LinkProbabilities {
 
 }  // namespace
 
-LinkRows add_links(const Document& document, const Roles& roles,
-                              const ModelOptions& options, NodeTable& nodes, Reading& reading) {
+LinkRows add_links(const Document& document, const Roles& roles, const ModelOptions& options,
+                   NodeTable& nodes, Reading& reading) {
   const Records& records = document.links;
   if (records.size() == 0 && document.nodes.size() == 0)
     records.fail_at_header("no links found; list at least one");
@@ -117,7 +124,8 @@ LinkRows add_links(const Document& document, const Roles& roles,
   LinkProbabilities probabilities(document, roles, options, reading);
   ServiceStatus status(roles, options.out_of_service, reading.warnings);
   CircuitCounter circuits(roles, reading.warnings);
-  const std::vector<size_t> totals = document.is_table ? find_totals(roles, reading.warnings) : std::vector<size_t>();
+  const std::vector<size_t> totals =
+      document.is_table ? find_totals(roles, reading.warnings) : std::vector<size_t>();
   std::vector<Link>& links = reading.network.links;
   LinkRows rows;
   rows.of_link.reserve(records.size());
@@ -127,14 +135,16 @@ LinkRows add_links(const Document& document, const Roles& roles,
     const size_t source = nodes.end_of(roles, row, kSource);
     Link link{source, nodes.end_of(roles, row, kTarget), 0, std::string(roles.cell(row, kId))};
     if (row < document.drawings.size()) nodes.place_ends(link, document.drawings[row]);
-    const bool is_in = status.is_in_service(row) && !nodes.is_out(link.source) && !nodes.is_out(link.target);
+    const bool is_in =
+        status.is_in_service(row) && !nodes.is_out(link.source) && !nodes.is_out(link.target);
     const size_t count = is_in ? circuits.of(row) : 0;
     if (count == 0) {
       rows.dropped.push_back({row, std::move(link)});
       continue;
     }
     if (links.size() + count > kMostLinks)
-      records.fail(row, "more than the limit of 5 million links, with all circuits; split the network");
+      records.fail(row,
+                   "more than the limit of 5 million links, with all circuits; split the network");
     link.q = probabilities.of(row, link);
     links.insert(links.end(), count - 1, link);
     links.push_back(std::move(link));
@@ -143,7 +153,8 @@ LinkRows add_links(const Document& document, const Roles& roles,
   probabilities.write_notes();
   status.report_unmatched();
   if (!rows.dropped.empty())
-    reading.notes.push_back(fmt::format("links out of service, and dropped: {}", rows.dropped.size()));
+    reading.notes.push_back(
+        fmt::format("links out of service, and dropped: {}", rows.dropped.size()));
   return rows;
 }
 

@@ -16,7 +16,7 @@ struct LinkRows {
 };
 
 /// Adds the links that are in service to `reading.network`, one for each circuit.
-LinkRows add_links(const Document& document, const Roles& roles,
-                              const ModelOptions& options, NodeTable& nodes, Reading& reading);
+LinkRows add_links(const Document& document, const Roles& roles, const ModelOptions& options,
+                   NodeTable& nodes, Reading& reading);
 
 }  // namespace rarenet

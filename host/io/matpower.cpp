@@ -1,4 +1,5 @@
-// MATPOWER cases. Only the literal bus, branch, switch and dcline matrices are read: nothing is executed.
+// MATPOWER cases. Only the literal bus, branch, switch and dcline matrices are read: nothing is
+// executed.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -62,8 +63,8 @@ void read_matrix(const Text& text, std::string_view& rest,
 
 constexpr std::string_view kMatrices = "bus branch dcline switch";
 
-/// Whether an assignment such as "branch(:, [BR_R BR_X]) = ..." could change what we read. It cannot
-/// if it names only columns that are known to be others.
+/// Whether an assignment such as "branch(:, [BR_R BR_X]) = ..." could change what we read. It
+/// cannot if it names only columns that are known to be others.
 bool changes_topology(const std::string& target, std::string_view value) {
   const size_t open = target.find('(');
   const std::string_view matrix = trimmed(std::string_view(target).substr(0, open));
@@ -71,19 +72,27 @@ bool changes_topology(const std::string& target, std::string_view value) {
   size_t comma = std::string::npos;
   int depth = 0;
   for (size_t i = open; i < target.size() && comma == std::string::npos; ++i) {
-    depth += target[i] == '(' || target[i] == '[' ? 1 : target[i] == ')' || target[i] == ']' ? -1 : 0;
+    depth += target[i] == '(' || target[i] == '['   ? 1
+             : target[i] == ')' || target[i] == ']' ? -1
+                                                    : 0;
     if (depth == 1 && target[i] == ',') comma = i;
   }
   if (comma == std::string::npos || value.starts_with("[]")) return true;
   std::string columns = target.substr(comma + 1);
-  std::ranges::replace_if(columns, [](char c) { return c == '[' || c == ']' || c == ')' || c == ',' || is_blank(c); }, ' ');
+  std::ranges::replace_if(
+      columns, [](char c) { return c == '[' || c == ']' || c == ')' || c == ',' || is_blank(c); },
+      ' ');
   const std::string_view others =
-      matrix == "bus" ? "pd qd gs bs bus_area vm va base_kv zone vmax vmin 3 4 5 6 7 8 9 10 11 12 13"
-      : matrix == "branch" ? "br_r br_x br_b rate_a rate_b rate_c tap shift angmin angmax pf qf pt qt 3 4 5 6 7 8 9 10 12 13"
+      matrix == "bus"
+          ? "pd qd gs bs bus_area vm va base_kv zone vmax vmin 3 4 5 6 7 8 9 10 11 12 13"
+      : matrix == "branch" ? "br_r br_x br_b rate_a rate_b rate_c tap shift angmin angmax pf qf pt "
+                             "qt 3 4 5 6 7 8 9 10 12 13"
                            : "";
-  const bool keeps_bus_live = matrix == "bus" && is_among(lowercase(value.substr(0, value.find(';'))), "pq pv ref 1 2 3");
+  const bool keeps_bus_live =
+      matrix == "bus" && is_among(lowercase(value.substr(0, value.find(';'))), "pq pv ref 1 2 3");
   return std::ranges::any_of(split(columns, ' '), [&](const std::string& column) {
-    return !column.empty() && !is_among(column, others) && !(keeps_bus_live && is_among(column, "bus_type 2"));
+    return !column.empty() && !is_among(column, others) &&
+           !(keeps_bus_live && is_among(column, "bus_type 2"));
   });
 }
 
@@ -107,8 +116,7 @@ class MatpowerReader {
         if (!value.starts_with('['))
           text_.fail(text_.offset_of(line),
                      "not a literal matrix, and no code is run; write the case out with savecase");
-        rest = matrices[field] =
-            std::string_view(text_.content).substr(text_.offset_of(value) + 1);
+        rest = matrices[field] = std::string_view(text_.content).substr(text_.offset_of(value) + 1);
         read_matrix(text_, rest, [](const Row&) {});
       } else if (changes_topology(field, value)) {
         warn_once(line,
@@ -119,10 +127,14 @@ class MatpowerReader {
     if (!matrices.contains("bus") || !matrices.contains("branch"))
       text_.fail(0, "no mpc.bus and mpc.branch matrices; write the case out with savecase");
     read_matrix(text_, matrices["bus"], [&](const Row& row) { add_bus(row); });
-    const auto is_set = [&](const Row& row, size_t column) { return whole_number(row, column, "status") != "0"; };
-    read_matrix(text_, matrices["branch"], [&](const Row& row) { add_link(row, [&] { return is_set(row, 11); }); });
+    const auto is_set = [&](const Row& row, size_t column) {
+      return whole_number(row, column, "status") != "0";
+    };
+    read_matrix(text_, matrices["branch"],
+                [&](const Row& row) { add_link(row, [&] { return is_set(row, 11); }); });
     if (matrices.contains("dcline"))
-      read_matrix(text_, matrices["dcline"], [&](const Row& row) { add_link(row, [&] { return is_set(row, 3); }); });
+      read_matrix(text_, matrices["dcline"],
+                  [&](const Row& row) { add_link(row, [&] { return is_set(row, 3); }); });
     if (matrices.contains("switch")) {
       // As PowerModels writes them: closed, and in service.
       read_matrix(text_, matrices["switch"], [&](const Row& row) {

@@ -37,7 +37,8 @@ class NodeTable {
 
  private:
   void set_out(size_t node);
-  void read_attributes(const Document& document, const Roles& roles, const std::vector<size_t>& node_of_row);
+  void read_attributes(const Document& document, const Roles& roles,
+                       const std::vector<size_t>& node_of_row);
   size_t add_undeclared(std::string_view name, const Records& links, size_t row);
 
   const ModelOptions& options_;

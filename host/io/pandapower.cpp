@@ -36,7 +36,9 @@ struct Frame final : JsonEvents {
     const auto column = static_cast<size_t>(std::ranges::find(columns, name) - columns.begin());
     return column < rows[row].size() ? without_point_zero(rows[row][column]) : "";
   }
-  bool is_in_service(size_t row) const { return parse_yes_no(cell(row, "in_service")).value_or(true); }
+  bool is_in_service(size_t row) const {
+    return parse_yes_no(cell(row, "in_service")).value_or(true);
+  }
 
   std::vector<std::string> columns;
   std::vector<std::string> index;
@@ -49,7 +51,8 @@ struct Frame final : JsonEvents {
 /// Finds the tables, which older versions wrap in one more string.
 class FrameFinder final : public JsonEvents {
  public:
-  FrameFinder(const Text& file, std::map<std::string, Frame>& frames, std::optional<size_t> wrapped_at)
+  FrameFinder(const Text& file, std::map<std::string, Frame>& frames,
+              std::optional<size_t> wrapped_at)
       : file_(file), frames_(frames), wrapped_at_(wrapped_at) {}
 
   void open(bool /*is_object*/, size_t /*offset*/) override { path_.emplace_back(); }
@@ -65,16 +68,22 @@ class FrameFinder final : public JsonEvents {
     }
     if (path_.size() < 2 || path_.size() > 3) return;
     const std::string& name = path_[path_.size() - 2];
-    if (!is_among(name, "bus switch trafo3w") && !is_among(name, kBranches) && !is_among(name, kUnread)) return;
+    if (!is_among(name, "bus switch trafo3w") && !is_among(name, kBranches) &&
+        !is_among(name, kUnread))
+      return;
     Frame& frame = frames_[name] = {};
     frame.offset = offset;
     parse_inner(text, offset, "the table " + name, frame);
-    if (frame.index.size() != frame.rows.size() || (frame.columns.empty() && name == "bus") || frame.columns.size() > 1000)
-      file_.fail(offset, "the table " + name + " is not in pandas's split form; load the network and save it with a current pandapower");
+    if (frame.index.size() != frame.rows.size() || (frame.columns.empty() && name == "bus") ||
+        frame.columns.size() > 1000)
+      file_.fail(offset, "the table " + name +
+                             " is not in pandas's split form; load the network and save it with a "
+                             "current pandapower");
   }
 
  private:
-  void parse_inner(std::string_view json, size_t offset, const std::string& what, JsonEvents& events) const {
+  void parse_inner(std::string_view json, size_t offset, const std::string& what,
+                   JsonEvents& events) const {
     try {
       parse_json(Text{"", std::string(json)}, events);
     } catch (const InputError&) {
@@ -99,14 +108,18 @@ class PandapowerReader {
     FrameFinder finder(text_, frames_, std::nullopt);
     parse_json(text_, finder);
     if (!frames_.contains("bus"))
-      text_.fail(0, R"(no table of buses; expected a file from pandapower's to_json, or node-link JSON with "nodes" and "edges")");
+      text_.fail(
+          0,
+          R"(no table of buses; expected a file from pandapower's to_json, or node-link JSON with "nodes" and "edges")");
     add_buses(frames_["bus"]);
     add_switches(frames_["switch"]);
     for (const std::string& kind : split(kBranches, ' ')) add_branches(kind, frames_[kind]);
     add_three_winding_transformers(frames_["trafo3w"]);
     for (const std::string& kind : split(kUnread, ' ')) {
       if (!frames_[kind].rows.empty())
-        document_.warnings.push_back(fmt::format("{}: the table {} is not read; add any that matter as dcline", text_.place(frames_[kind].offset), kind));
+        document_.warnings.push_back(
+            fmt::format("{}: the table {} is not read; add any that matter as dcline",
+                        text_.place(frames_[kind].offset), kind));
     }
     return std::move(document_);
   }
@@ -116,7 +129,9 @@ class PandapowerReader {
   static void copy_other_columns(const Frame& frame, size_t row, Records& records) {
     for (size_t i = 0; i < std::min(frame.columns.size(), frame.rows[row].size()); ++i) {
       const std::string& name = frame.columns[i];
-      if (!name.ends_with("bus") && !is_among(name, "in_service geo closed element et id source target") && !name.starts_with("tap_"))
+      if (!name.ends_with("bus") &&
+          !is_among(name, "in_service geo closed element et id source target") &&
+          !name.starts_with("tap_"))
         records.add(name, frame.rows[row][i]);
     }
   }
@@ -130,7 +145,8 @@ class PandapowerReader {
       // A GeoJSON point, which is as often a drawing's as a map's.
       const std::string_view point = buses.cell(row, "geo");
       if (const size_t open = point.find('['); open != std::string_view::npos) {
-        const std::vector<std::string> pair = split(point.substr(open + 1, point.find(']') - open - 1), ',');
+        const std::vector<std::string> pair =
+            split(point.substr(open + 1, point.find(']') - open - 1), ',');
         document_.nodes.add("x", pair[0]);
         document_.nodes.add("y", pair.back());
       }
@@ -138,7 +154,8 @@ class PandapowerReader {
     }
   }
 
-  void add_link(const Frame& frame, size_t row, const std::string& id, std::string_view from, std::string_view to, bool in_service) {
+  void add_link(const Frame& frame, size_t row, const std::string& id, std::string_view from,
+                std::string_view to, bool in_service) {
     Records& links = document_.links;
     links.add_row(frame.offset);
     links.add("source", from);
@@ -158,7 +175,9 @@ class PandapowerReader {
       if (kind == "b") {
         add_link(switches, row, "switch " + switches.index[row], bus, element, is_closed);
       } else if (!is_closed) {
-        opened_.insert(kind == "t3" ? fmt::format("trafo3w {} at {}", element, bus) : fmt::format("{} {}", kind == "l" ? "line" : "trafo", element));
+        opened_.insert(kind == "t3"
+                           ? fmt::format("trafo3w {} at {}", element, bus)
+                           : fmt::format("{} {}", kind == "l" ? "line" : "trafo", element));
       }
     }
   }
@@ -167,7 +186,8 @@ class PandapowerReader {
     for (size_t row = 0; row < frame.rows.size(); ++row) {
       const std::string id = kind + " " + frame.index[row];
       add_link(frame, row, id, frame.cell(row, kind == "trafo" ? "hv_bus" : "from_bus"),
-               frame.cell(row, kind == "trafo" ? "lv_bus" : "to_bus"), frame.is_in_service(row) && !opened_.contains(id));
+               frame.cell(row, kind == "trafo" ? "lv_bus" : "to_bus"),
+               frame.is_in_service(row) && !opened_.contains(id));
     }
   }
 
@@ -178,7 +198,8 @@ class PandapowerReader {
       for (const char* const side : {"hv_bus", "mv_bus", "lv_bus"}) {
         const std::string bus(frame.cell(row, side));
         const std::string id = fmt::format("{} at {}", star, bus);
-        const bool in_service = frame.is_in_service(row) && !opened_.contains(id) && !dead_buses_.contains(bus);
+        const bool in_service =
+            frame.is_in_service(row) && !opened_.contains(id) && !dead_buses_.contains(bus);
         add_link(frame, row, id, bus, star, in_service);
         is_used = is_used || in_service;
       }

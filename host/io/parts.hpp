@@ -6,6 +6,7 @@
 namespace rarenet {
 
 /// If so, adds a warning that names the separated parts and the rows that made them.
-void warn_if_parted(const Records& links, const LinkRows& rows, const NodeTable& nodes, Reading& reading);
+void warn_if_parted(const Records& links, const LinkRows& rows, const NodeTable& nodes,
+                    Reading& reading);
 
 }  // namespace rarenet

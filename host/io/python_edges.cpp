@@ -22,16 +22,20 @@ Items split_outside(const Text& text, std::string_view list, std::string_view se
     if (quote != 0) {
       i += c == '\\' ? 1 : 0;
       quote = c == quote ? char{0} : quote;
-    } else if ((c == '\'' || c == '"') && (i == 0 || std::string_view(" \t\n,:([{").find(list[i - 1]) != std::string_view::npos)) {
+    } else if ((c == '\'' || c == '"') &&
+               (i == 0 ||
+                std::string_view(" \t\n,:([{").find(list[i - 1]) != std::string_view::npos)) {
       quote = c;
     } else if (c == '(' || c == '[' || c == '{' || c == ')' || c == ']' || c == '}') {
       depth += c == '(' || c == '[' || c == '{' ? 1 : -1;
     } else if (depth == 0 && separators.find(c) != std::string_view::npos) {
-      if (const std::string_view item = trimmed(list.substr(start, i - start)); !item.empty()) items.push_back(item);
+      if (const std::string_view item = trimmed(list.substr(start, i - start)); !item.empty())
+        items.push_back(item);
       start = i + 1;
     }
   }
-  if (depth != 0 || quote != 0) text.fail(text.offset_of(list), "a bracket or a quote does not close; repair this line");
+  if (depth != 0 || quote != 0)
+    text.fail(text.offset_of(list), "a bracket or a quote does not close; repair this line");
   return items;
 }
 
@@ -55,7 +59,9 @@ void add_edge(const Text& text, Items items, Records& links) {
   // A multigraph's key may stand before the dictionary.
   const bool has_key = items.size() == 3 && std::ranges::all_of(items[2], is_digit);
   if (items.size() < 2 || (!data.empty() && items.size() > 2 && !has_key)) {
-    text.fail(offset, "expected two nodes before the dictionary; if names have spaces, write the file with delimiter=\",\", or as GraphML");
+    text.fail(offset,
+              "expected two nodes before the dictionary; if names have spaces, write the file with "
+              "delimiter=\",\", or as GraphML");
   }
   links.add_row(offset);
   for (size_t i = 0; i < (data.empty() ? items.size() : 2); ++i)
@@ -63,7 +69,8 @@ void add_edge(const Text& text, Items items, Records& links) {
   if (data.empty()) return;
   for (const std::string_view entry : split_outside(text, inside(data), ",")) {
     const Items pair = split_outside(text, entry, ":");
-    if (pair.size() != 2) text.fail(offset, in_quotes(entry) + " is not a key and a value; repair the dictionary");
+    if (pair.size() != 2)
+      text.fail(offset, in_quotes(entry) + " is not a key and a value; repair the dictionary");
     const std::string_view key = plain(pair[0]);
     if (!is_among(key, "source target")) links.add(key, plain(pair[1]));
   }
@@ -76,8 +83,10 @@ Document read_python_edges(const Text& text) {
   document.links.column("source");
   document.links.column("target");
   const auto add_tuple = [&](std::string_view tuple) {
-    const Items items = is_within(tuple, '(', ')') ? split_outside(text, inside(tuple), ",") : Items();
-    if (items.empty()) text.fail(text.offset_of(tuple), in_quotes(tuple) + " is not a link; give two nodes");
+    const Items items =
+        is_within(tuple, '(', ')') ? split_outside(text, inside(tuple), ",") : Items();
+    if (items.empty())
+      text.fail(text.offset_of(tuple), in_quotes(tuple) + " is not a link; give two nodes");
     add_edge(text, items, document.links);
   };
   if (const std::string_view all = trimmed(text.content); is_within(all, '[', ']')) {

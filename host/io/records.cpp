@@ -77,7 +77,8 @@ std::string_view Records::find_cell(size_t row, int column) const {
 std::string_view Records::first_cell(size_t row) const {
   const size_t first = rows_[row].first_cell;
   const size_t end = row + 1 < rows_.size() ? rows_[row + 1].first_cell : cells_.size();
-  return first == end ? std::string_view() : std::string_view(cells_[first].data, cells_[first].length);
+  return first == end ? std::string_view()
+                      : std::string_view(cells_[first].data, cells_[first].length);
 }
 
 std::vector<char> Records::filled_columns() const {
@@ -90,7 +91,8 @@ std::vector<char> Records::filled_columns() const {
 
 std::string Records::place(size_t row) const {
   if (row >= size()) return text_->place(0);
-  const auto after = std::ranges::upper_bound(texts_, row, {}, &std::pair<size_t, const Text*>::first);
+  const auto after =
+      std::ranges::upper_bound(texts_, row, {}, &std::pair<size_t, const Text*>::first);
   return after[-1].second->place(rows_[row].offset);
 }
 

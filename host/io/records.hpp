@@ -103,7 +103,9 @@ struct Document {
 
   /// OSMnx measures in metres, and its links have an "osmid".
   std::string_view unstated_length_unit() const {
-    return length_unit.empty() && std::ranges::count(links.columns(), "osmid") > 0 ? "m" : std::string_view(length_unit);
+    return length_unit.empty() && std::ranges::count(links.columns(), "osmid") > 0
+               ? "m"
+               : std::string_view(length_unit);
   }
 
   std::string format;
@@ -117,7 +119,8 @@ struct Document {
   bool is_table = false;  ///< Links name the nodes, and numbers are as people type them.
   bool decimal_comma_likely = false;
   bool ends_may_be_positions = false;
-  bool ends_are_quoted = false;  ///< They are then positions only if no node has a number as its name.
+  bool ends_are_quoted =
+      false;  ///< They are then positions only if no node has a number as its name.
   /// Links may name nodes that have no record, and so a record that no link names is suspect.
   bool nodes_are_partial = false;
   bool declares_undirected = false;

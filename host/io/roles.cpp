@@ -27,9 +27,13 @@ std::vector<Role> roles_of(Subject subject) {
   return {kGroup, kLink, kNode};
 }
 
-bool has_time(const Header& header) { return parse_per(header.unit).value_or(Per{}).hours.has_value(); }
+bool has_time(const Header& header) {
+  return parse_per(header.unit).value_or(Per{}).hours.has_value();
+}
 
-bool is_duration(const Header& header) { return header.unit.size() == 1 && hours_in(header.unit[0]); }
+bool is_duration(const Header& header) {
+  return header.unit.size() == 1 && hours_in(header.unit[0]);
+}
 
 bool is_failure_role(Role role) { return std::ranges::count(kFailureRoles, role) > 0; }
 
@@ -61,15 +65,18 @@ ColumnChoices parse_choices(const std::map<std::string, std::string>& columns) {
   return choices;
 }
 
-Roles::Roles(const Records& records, Subject subject, const ColumnChoices& choices, bool wants_status)
+Roles::Roles(const Records& records, Subject subject, const ColumnChoices& choices,
+             bool wants_status)
     : records_(records), subject_(subject) {
   for (const std::string& name : records.columns()) headers_.emplace_back(name);
   const std::vector<Role> roles = roles_of(subject);
   ColumnChoices relevant = choices;
   std::erase_if(relevant, [&](const auto& choice) {
-    const bool is_key = subject == Subject::kNodes ? choice.first == kNode
-                                                   : choice.first == kSource || choice.first == kTarget;
-    return !is_key && !is_failure_role(choice.first) && std::ranges::count(roles, choice.first) == 0;
+    const bool is_key = subject == Subject::kNodes
+                            ? choice.first == kNode
+                            : choice.first == kSource || choice.first == kTarget;
+    return !is_key && !is_failure_role(choice.first) &&
+           std::ranges::count(roles, choice.first) == 0;
   });
   apply_choices(relevant, subject == Subject::kLinks);
   if (subject == Subject::kNodes) {
@@ -81,9 +88,11 @@ Roles::Roles(const Records& records, Subject subject, const ColumnChoices& choic
   for (const Role role : roles) {
     if (!chosen(role)) find_by_name(role);
   }
-  for (int column = 0; wants_status && column < count_of(headers_) && !(*this)[kInService]; ++column) {
+  for (int column = 0; wants_status && column < count_of(headers_) && !(*this)[kInService];
+       ++column) {
     const char* const topic = seeming_topic(headers_[column], subject);
-    if (!taken(column) && topic != nullptr && std::string_view(topic) == "a status") assign(kInService, column);
+    if (!taken(column) && topic != nullptr && std::string_view(topic) == "a status")
+      assign(kInService, column);
   }
   for (size_t role = 0; role < kRoleCount; ++role) {
     if (columns_[role]) read_unit(static_cast<Role>(role));
@@ -131,7 +140,8 @@ void Roles::find_failure_data() {
   }
   promote_rate();
   const bool has_frequency = (*this)[kMtbf] || (*this)[kOutagesPerYear];
-  if (!has_frequency && (!is_free(kOutagesPerYear) || (*this)[kQ] || (*this)[kAvailability] || (*this)[kRate]))
+  if (!has_frequency &&
+      (!is_free(kOutagesPerYear) || (*this)[kQ] || (*this)[kAvailability] || (*this)[kRate]))
     return;
   const std::array<Column, kRoleCount> before = columns_;
   if (!has_frequency) find_paired(kOutagesPerYear);
@@ -145,8 +155,9 @@ void Roles::find_paired(Role role) {
       const Header& header = headers_[column];
       if (header.stem != stem || taken(column)) continue;
       // A bare "r" is a resistance, and "downtime (h/yr)" is no repair time.
-      const bool fits = role == kMttr ? is_duration(header) || (header.unit.empty() && stem.size() > 8)
-                                      : has_time(header);
+      const bool fits = role == kMttr
+                            ? is_duration(header) || (header.unit.empty() && stem.size() > 8)
+                            : has_time(header);
       if (fits) return assign(role, column);
     }
   }
@@ -181,11 +192,13 @@ bool Roles::taken(int column) const {
 void Roles::assign(Role role, int column) { at(role) = {column}; }
 
 void Roles::refuse_unit(Role role) const {
-  records_.fail_at_header(fmt::format(
-      "the unit of column {} is not known for {}; state km, m, mi or ft for a length, h, min, days or "
-      "years for a time, per year or per km per year for a frequency, and % or ppm for a probability, "
-      "or set it aside with --column {}=none",
-      in_quotes(header(role)), name_of(role), name_of(role)));
+  records_.fail_at_header(
+      fmt::format("the unit of column {} is not known for {}; state km, m, mi or ft for a length, "
+                  "h, min, days or "
+                  "years for a time, per year or per km per year for a frequency, and % or ppm for "
+                  "a probability, "
+                  "or set it aside with --column {}=none",
+                  in_quotes(header(role)), name_of(role), name_of(role)));
 }
 
 void Roles::read_unit(Role role) {
@@ -196,8 +209,9 @@ void Roles::read_unit(Role role) {
   column.percent = unit.size() == 1 && is_percent(unit[0]);
   if (role == kLength || role == kMttr || role == kMtbf) {
     // "Hours per outage" are hours.
-    const bool is_plain = unit.size() == 1 || (unit.size() == 3 && unit[1] == "per" &&
-                                               is_among(unit[2], "f failure fault outage occ event repair"));
+    const bool is_plain =
+        unit.size() == 1 || (unit.size() == 3 && unit[1] == "per" &&
+                             is_among(unit[2], "f failure fault outage occ event repair"));
     column.unit = role == kLength ? kilometres_in(unit[0]) : hours_in(unit[0]);
     if (!column.unit || !is_plain) refuse_unit(role);
   } else if (role == kOutagesPerYear) {
@@ -211,16 +225,20 @@ void Roles::read_unit(Role role) {
       column.per_kilometres = per->kilometres;
     } else if (fraction) {
       if (!column.percent && *fraction != 1) column.unit = fraction;
-    } else if (per && !per->kilometres && role != kRate && headers_[column.index].stem != "unavailability") {
+    } else if (per && !per->kilometres && role != kRate &&
+               headers_[column.index].stem != "unavailability") {
       // As in "failure probability (per year)" and "availability (% a year)".
       column.percent = per->count != 1;
-      doubts_.push_back(fmt::format(
-          "column {} is taken as a probability, with no repair; if it counts failures, give --column "
-          "outages_per_year={} and a repair time", in_quotes(header(role)), column.index + 1));
+      doubts_.push_back(
+          fmt::format("column {} is taken as a probability, with no repair; if it counts failures, "
+                      "give --column "
+                      "outages_per_year={} and a repair time",
+                      in_quotes(header(role)), column.index + 1));
     } else if (looks_like_unit(unit)) {
       refuse_unit(role);
     } else {
-      doubts_.push_back(fmt::format("column {} is taken as {}, with no unit", in_quotes(header(role)), name_of(role)));
+      doubts_.push_back(fmt::format("column {} is taken as {}, with no unit",
+                                    in_quotes(header(role)), name_of(role)));
     }
   }
 }
@@ -276,11 +294,12 @@ void Roles::find_ends() {
 void Roles::check_rate_against_mttr() const {
   if (!(*this)[kRate] || !(*this)[kMttr] || (*this)[kMtbf] || (*this)[kOutagesPerYear]) return;
   const int column = (*this)[kRate].index;
-  records_.fail_at_header(
-      fmt::format("column {} stands beside a repair time, but has no unit of time; give --column "
-                  "outages_per_year={} if it counts failures a year, or --column mttr=none for q = 1 - exp(-rate)",
-                  in_quotes(header(kRate)),
-                  subject_ == Subject::kLinks ? std::to_string(column + 1) : in_quotes(header(kRate))));
+  records_.fail_at_header(fmt::format(
+      "column {} stands beside a repair time, but has no unit of time; give --column "
+      "outages_per_year={} if it counts failures a year, or --column mttr=none for q = 1 - "
+      "exp(-rate)",
+      in_quotes(header(kRate)),
+      subject_ == Subject::kLinks ? std::to_string(column + 1) : in_quotes(header(kRate))));
 }
 
 std::vector<std::string> Roles::doubts() const {
@@ -291,16 +310,21 @@ std::vector<std::string> Roles::doubts() const {
     const char* const topic = seeming_topic(headers_[column], subject_);
     if (topic == nullptr || taken(column)) continue;
     const std::string_view kind = topic;
-    const Role role = kind == "a status" ? kInService : kind == "a direction" ? kOneWay : kind == "failure data" ? kQ : kCircuits;
+    const Role role = kind == "a status"       ? kInService
+                      : kind == "a direction"  ? kOneWay
+                      : kind == "failure data" ? kQ
+                                               : kCircuits;
     // Whoever has picked a column of this kind, or none, has seen the others.
-    if (role == kQ ? std::ranges::any_of(kFailureRoles, [&](Role each) { return chosen(each); }) : chosen(role))
+    if (role == kQ ? std::ranges::any_of(kFailureRoles, [&](Role each) { return chosen(each); })
+                   : chosen(role))
       continue;
     if (filled.empty()) filled = records_.filled_columns();
     if (filled[column] == 0) continue;
     doubts.push_back(fmt::format(
         "column {0} looks like {1}, but is not used; if it should be, give --column {2}={0}{3}",
         in_quotes(records_.columns()[column]), topic, name_of(role),
-        role == kQ ? ", or the role that fits: availability, rate, mtbf, outages_per_year or mttr" : ""));
+        role == kQ ? ", or the role that fits: availability, rate, mtbf, outages_per_year or mttr"
+                   : ""));
   }
   return doubts;
 }

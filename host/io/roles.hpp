@@ -70,7 +70,8 @@ struct Column {
 class Roles {
  public:
   /// With `wants_status`, a column that only seems to hold a status is taken as one.
-  Roles(const Records& records, Subject subject, const ColumnChoices& choices, bool wants_status = false);
+  Roles(const Records& records, Subject subject, const ColumnChoices& choices,
+        bool wants_status = false);
 
   const Column& operator[](Role role) const { return columns_[static_cast<size_t>(role)]; }
   std::string_view cell(size_t row, Role role) const {

@@ -43,7 +43,8 @@ void RowSplitter::split_row() {
 std::string_view RowSplitter::take_plain() {
   const size_t start = position_;
   // Some tools put geometries, which are full of commas, in single quotes.
-  if (!at_row_end() && text_[start] == '\'' && is_among(text_.substr(start + 1, 5), "LINES MULTI POINT SRID=")) {
+  if (!at_row_end() && text_[start] == '\'' &&
+      is_among(text_.substr(start + 1, 5), "LINES MULTI POINT SRID=")) {
     position_ = std::min(text_.find_first_of("'\n", start + 1), text_.size());
   }
   while (!at_row_end() && !at_delimiter()) ++position_;

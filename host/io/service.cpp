@@ -15,9 +15,13 @@ using enum Role;
 std::optional<bool> parse_status(std::string word) {
   if (const std::optional<bool> plain = parse_yes_no(word)) return plain;
   std::erase_if(word, [](char c) { return c == ' ' || c == '-' || c == '_'; });
-  if (word.empty() || is_among(word, "on up in inservice active enabled inuse live operational energized energised ok"))
+  if (word.empty() ||
+      is_among(word,
+               "on up in inservice active enabled inuse live operational energized energised ok"))
     return true;
-  if (is_among(word, "off out outofservice notinservice oos inactive disabled decommissioned retired removed abandoned dismantled"))
+  if (is_among(word,
+               "off out outofservice notinservice oos inactive disabled decommissioned retired "
+               "removed abandoned dismantled"))
     return false;
   return std::nullopt;
 }
@@ -37,13 +41,15 @@ ServiceStatus::ServiceStatus(const Roles& roles, const std::string& out_of_servi
   for (const std::string& value : split(out_of_service, ',')) {
     if (trimmed(value).empty()) continue;
     out_values_.push_back(lowercase(composed(trimmed(value))));
-    is_inverted_ = is_inverted_ || (roles.subject() == Subject::kLinks && parse_status(out_values_.back()) == true);
+    is_inverted_ = is_inverted_ ||
+                   (roles.subject() == Subject::kLinks && parse_status(out_values_.back()) == true);
   }
 }
 
 bool ServiceStatus::is_uniform() const {
   for (size_t row = 1; row < roles_.records().size(); ++row) {
-    if (!equal_ignoring_case(roles_.cell(row, kInService), roles_.cell(0, kInService))) return false;
+    if (!equal_ignoring_case(roles_.cell(row, kInService), roles_.cell(0, kInService)))
+      return false;
   }
   return true;
 }
@@ -63,13 +69,15 @@ bool ServiceStatus::is_in_service(size_t row) {
   if (is_position && !out_values_.empty()) return true;
   // An open switch passes nothing, and an open valve everything.
   if (is_position && !(is_known_uniform_ = is_known_uniform_ || is_uniform())) {
-    roles_.records().fail(row, fmt::format(
-        "status {} could mean in service or out of it; give --out-of-service open for switches, or "
-        "--out-of-service closed for valves and pipes", in_quotes(cell)));
+    roles_.records().fail(row, fmt::format("status {} could mean in service or out of it; give "
+                                           "--out-of-service open for switches, or "
+                                           "--out-of-service closed for valves and pipes",
+                                           in_quotes(cell)));
   }
   if (!std::exchange(has_warned_, true)) {
     warnings_.push_back(fmt::format(
-        "{0}: {1} in column {2} is taken as in service; give --out-of-service {1} to drop such rows",
+        "{0}: {1} in column {2} is taken as in service; give --out-of-service {1} to drop such "
+        "rows",
         roles_.records().place(row), in_quotes(cell), in_quotes(roles_.header(kInService))));
   }
   return true;
@@ -81,24 +89,27 @@ void ServiceStatus::report_unmatched() const {
       roles_[kInService]
           ? fmt::format("no link has {} in column {}, so --out-of-service drops none",
                         in_quotes(out_values_[0]), in_quotes(roles_.header(kInService)))
-          : "the links have no status, so --out-of-service drops none; name its column with --column in_service=NAME");
+          : "the links have no status, so --out-of-service drops none; name its column with "
+            "--column in_service=NAME");
 }
 
 size_t CircuitCounter::of(size_t row) {
   const std::string_view cell = roles_.cell(row, kCircuits);
   if (is_missing(cell)) return 1;
-  const std::optional<Decimal> number = parse_decimal(cell, cell.find(',') == std::string_view::npos ? '.' : ',');
+  const std::optional<Decimal> number =
+      parse_decimal(cell, cell.find(',') == std::string_view::npos ? '.' : ',');
   const double value = number ? number->value() : 1;
   if (value < 0 || value > 10'000) {
-    roles_.records().fail(row, fmt::format(
-        "{} in column {} is not a number of circuits; give one from 0 to 10000, or --column circuits=none",
-        in_quotes(cell), in_quotes(roles_.header(kCircuits))));
+    roles_.records().fail(row, fmt::format("{} in column {} is not a number of circuits; give one "
+                                           "from 0 to 10000, or --column circuits=none",
+                                           in_quotes(cell), in_quotes(roles_.header(kCircuits))));
   }
   // PyPSA counts a line of lower voltage as part of a circuit.
   const double count = value == 0 ? 0 : std::max(1.0, std::floor(value + 1e-6));
   if ((!number || std::abs(count - value) > 1e-6) && !std::exchange(has_warned_, true)) {
     warnings_.push_back(fmt::format(
-        "{}: {} in column {} is not a whole number of circuits, and is taken as {}; correct it, or give --column circuits=none",
+        "{}: {} in column {} is not a whole number of circuits, and is taken as {}; correct it, or "
+        "give --column circuits=none",
         roles_.records().place(row), in_quotes(cell), in_quotes(roles_.header(kCircuits)), count));
   }
   return static_cast<size_t>(count);

@@ -50,10 +50,14 @@ Document read_sndlib(const Text& text) {
       document.links.add("target", words[3]);
     }
   }
-  if (!section.empty()) text.fail(text.offset_of(section), "this section never closes; if the file is cut short, copy it again");
-  if (!has_links) text.fail(0, "no LINKS section; give the network's file, not a model's or a solution's");
+  if (!section.empty())
+    text.fail(text.offset_of(section),
+              "this section never closes; if the file is cut short, copy it again");
+  if (!has_links)
+    text.fail(0, "no LINKS section; give the network's file, not a model's or a solution's");
   // Some instances have a drawing's coordinates in place of degrees.
-  const bool on_earth = std::ranges::all_of(nodes, [](const auto& words) { return words.size() < 4 || are_degrees(words[2], words[3]); });
+  const bool on_earth = std::ranges::all_of(
+      nodes, [](const auto& words) { return words.size() < 4 || are_degrees(words[2], words[3]); });
   for (const std::vector<std::string_view>& words : nodes) {
     document.nodes.add_row(text.offset_of(words[0]));
     document.nodes.add("id", words[0]);

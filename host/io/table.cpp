@@ -43,9 +43,9 @@ bool is_known_header(const Fields& fields, Subject subject, const ColumnChoices&
   if (subject == Subject::kNodes) {
     const auto choice = choices.find(Role::kNode);
     return fields.size() > 1 && std::ranges::any_of(fields, [&](std::string_view field) {
-      return (choice != choices.end() && lowercase(field) == lowercase(choice->second)) ||
-             std::ranges::count(node_id_names(), Header(field).stem) > 0;
-    });
+             return (choice != choices.end() && lowercase(field) == lowercase(choice->second)) ||
+                    std::ranges::count(node_id_names(), Header(field).stem) > 0;
+           });
   }
   if (subject == Subject::kGroups)
     return fields.size() > 2 && names_role(fields, Role::kGroup, choices);
@@ -102,7 +102,8 @@ std::pair<size_t, int> commonest_width(std::string_view text, char delimiter) {
       return quote != std::string_view::npos && quote > 0 && std::ranges::count(field, '"') == 1 &&
              kDelimiters.find(field[quote - 1]) != std::string_view::npos;
     });
-    if (rows.fields().size() > 1 && !cuts_number && !cuts_quote) ++rows_by_width[rows.fields().size()];
+    if (rows.fields().size() > 1 && !cuts_number && !cuts_quote)
+      ++rows_by_width[rows.fields().size()];
   }
   std::pair<size_t, int> best{0, 0};
   for (const auto& entry : rows_by_width)
@@ -123,7 +124,8 @@ Layout guess_layout(const Text& text) {
   }
   if (most_rows == 0) {
     text.fail(0,
-              "no links found; expected a table with source and target columns, or another of the formats in the manual");
+              "no links found; expected a table with source and target columns, or another of the "
+              "formats in the manual");
   }
   RowSplitter rows(text.content, layout.delimiter);
   const auto next_data = [&] {
@@ -137,12 +139,16 @@ Layout guess_layout(const Text& text) {
   const std::vector<std::string> first(rows.fields().begin(), rows.fields().end());
   if (std::ranges::any_of(first, looks_numeric) || !next_data()) return layout;
   // So is a row of words above rows of numbers, which would else be a link between two new nodes.
-  const auto has_numbers_as_ends = [&] { return looks_numeric(rows.fields()[0]) && looks_numeric(rows.fields()[1]); };
+  const auto has_numbers_as_ends = [&] {
+    return looks_numeric(rows.fields()[0]) && looks_numeric(rows.fields()[1]);
+  };
   if (has_numbers_as_ends()) {
     RowSplitter later = RowSplitter(text.content, layout.delimiter, rows.offset());
     layout.has_header = true;
     while (layout.has_header && later.next()) {
-      layout.has_header = std::ranges::none_of(later.fields(), [&](std::string_view field) { return field == first[0] || field == first[1]; });
+      layout.has_header = std::ranges::none_of(later.fields(), [&](std::string_view field) {
+        return field == first[0] || field == first[1];
+      });
     }
   }
   for (size_t i = 2; i < std::min(first.size(), rows.fields().size()); ++i) {
@@ -165,7 +171,8 @@ void read_rows(const Text& text, const Layout& layout, Records& records, Documen
   if (layout.has_header && rows.next()) header.assign(rows.fields().begin(), rows.fields().end());
   const size_t after_header = rows.end_offset();
   std::vector<std::string> names = header;
-  if (layout.has_header && !(rows.next() && !rows.has_open_quote() && absorb_units(rows.fields(), names)))
+  if (layout.has_header &&
+      !(rows.next() && !rows.has_open_quote() && absorb_units(rows.fields(), names)))
     rows = RowSplitter(text.content, layout.delimiter, after_header);
   for (const std::string& name : names) records.add_column(name);
   records.set_header_offset(layout.start);
@@ -203,7 +210,8 @@ void read_rows(const Text& text, const Layout& layout, Records& records, Documen
 
 }  // namespace
 
-std::optional<Document> read_header(const Text& text, Subject subject, const ColumnChoices& choices) {
+std::optional<Document> read_header(const Text& text, Subject subject,
+                                    const ColumnChoices& choices) {
   const std::optional<Layout> layout = find_known_header(text.content, subject, choices);
   if (!layout) return std::nullopt;
   Document document(text, "table");
@@ -217,13 +225,16 @@ std::optional<Document> read_header(const Text& text, Subject subject, const Col
 Document read_table(const Text& text, Subject subject, const ColumnChoices& choices) {
   const std::optional<Layout> known = find_known_header(text.content, subject, choices);
   if (!known && subject == Subject::kNodes) {
-    text.fail(0, "no header that names the nodes' column; head it id or node, or give --column node=NAME");
+    text.fail(
+        0,
+        "no header that names the nodes' column; head it id or node, or give --column node=NAME");
   }
   Layout layout = known ? *known : guess_layout(text);
   Document document(text, "table");
   if (subject == Subject::kLinks) {
     refuse_matrix_or_lists(text, layout.delimiter, layout.start, known.has_value());
-    if (!layout.has_header) layout.start = after_counts(text, layout.delimiter, layout.start, document);
+    if (!layout.has_header)
+      layout.start = after_counts(text, layout.delimiter, layout.start, document);
   }
   if (layout.width > kMostColumns)
     text.fail(

@@ -31,7 +31,8 @@ struct Text {
 /// "-" is standard input.
 std::string read_bytes(const std::string& path);
 
-/// Unpacks gzip. Follows `encoding` if given, else a byte-order mark, a declaration or the look of the bytes.
+/// Unpacks gzip. Follows `encoding` if given, else a byte-order mark, a declaration or the look of
+/// the bytes.
 Text decode(std::string bytes, const std::string& name, const std::string& encoding);
 
 }  // namespace rarenet

@@ -36,12 +36,15 @@ bool is_node_sheet(const Text& sheet, const ColumnChoices& choices) {
   if (!(*roles)[kId]) return false;
   const auto has = [&](Role role) { return static_cast<bool>((*roles)[role]); };
   return !is_among(Header(roles->header(kId)).stem, "id name label") ||
-         std::ranges::any_of(std::array{kQ, kAvailability, kRate, kMtbf, kOutagesPerYear, kLatitude, kX, kInService}, has);
+         std::ranges::any_of(std::array{kQ, kAvailability, kRate, kMtbf, kOutagesPerYear, kLatitude,
+                                        kX, kInService},
+                             has);
 }
 
 using Sheets = std::vector<const Text*>;
 
-std::array<Sheets, 3> sort_sheets(const std::list<Text>& sheets, Subject wanted, const ColumnChoices& choices) {
+std::array<Sheets, 3> sort_sheets(const std::list<Text>& sheets, Subject wanted,
+                                  const ColumnChoices& choices) {
   std::array<Sheets, 3> sorted;
   auto& [links, nodes, groups] = sorted;
   for (const Text& sheet : sheets) {
@@ -54,8 +57,11 @@ std::array<Sheets, 3> sort_sheets(const std::list<Text>& sheets, Subject wanted,
     }
   }
   // Links may have a column that says which duct they lie in.
-  const auto has_ends = [&](const Text* sheet) { return read_header(*sheet, Subject::kLinks, choices).has_value(); };
-  if (const auto first = std::ranges::find_if(groups, has_ends); wanted == Subject::kLinks && links.empty() && first != groups.end()) {
+  const auto has_ends = [&](const Text* sheet) {
+    return read_header(*sheet, Subject::kLinks, choices).has_value();
+  };
+  if (const auto first = std::ranges::find_if(groups, has_ends);
+      wanted == Subject::kLinks && links.empty() && first != groups.end()) {
     links.push_back(*first);
     groups.erase(first);
   }
@@ -68,9 +74,12 @@ std::array<Sheets, 3> sort_sheets(const std::list<Text>& sheets, Subject wanted,
 
 }  // namespace
 
-Document read_workbook(const Text& file, std::string_view bytes, Subject subject, const ColumnChoices& choices) {
+Document read_workbook(const Text& file, std::string_view bytes, Subject subject,
+                       const ColumnChoices& choices) {
   constexpr std::array kNames{"links", "nodes", "groups"};
-  constexpr std::array kHeaders{"source and target, or give --column source=NAME --column target=NAME", "node, or give --column node=NAME", "group"};
+  constexpr std::array kHeaders{
+      "source and target, or give --column source=NAME --column target=NAME",
+      "node, or give --column node=NAME", "group"};
   Document document(file, "Excel workbook");
   document.is_table = document.nodes_are_partial = true;
   document.texts = sheets_of(file, bytes);
@@ -80,10 +89,14 @@ Document read_workbook(const Text& file, std::string_view bytes, Subject subject
     const Sheets& sheets = sorted[index];
     if (each != subject && (subject != Subject::kLinks || sheets.empty())) continue;
     if (sheets.empty()) {
-      throw InputError(fmt::format("{}: no sheet has a header for {}; head its columns {}", printable(file.name), kNames[index], kHeaders[index]));
+      throw InputError(fmt::format("{}: no sheet has a header for {}; head its columns {}",
+                                   printable(file.name), kNames[index], kHeaders[index]));
     }
     if (sheets.size() > 1) {
-      sheets[1]->fail(0, fmt::format("a second sheet of {}, after {}; join them, or hide the one that is not wanted", kNames[index], printable(sheets[0]->name)));
+      sheets[1]->fail(
+          0, fmt::format(
+                 "a second sheet of {}, after {}; join them, or hide the one that is not wanted",
+                 kNames[index], printable(sheets[0]->name)));
     }
     Document table = read_table(*sheets[0], each, choices);
     document.records_of(each) = std::move(table.records_of(each));
@@ -92,10 +105,14 @@ Document read_workbook(const Text& file, std::string_view bytes, Subject subject
     std::ranges::move(table.warnings, std::back_inserter(document.warnings));
   }
   for (const Text& sheet : document.texts) {
-    const auto holds_it = [&](const Sheets& sheets) { return std::ranges::count(sheets, &sheet) > 0; };
+    const auto holds_it = [&](const Sheets& sheets) {
+      return std::ranges::count(sheets, &sheet) > 0;
+    };
     if (subject != Subject::kLinks || std::ranges::any_of(sorted, holds_it)) continue;
     const bool is_table = std::ranges::count(sheet.content, '\t') > 2;
-    (is_table ? document.warnings : document.notes).push_back(printable(sheet.name) + ": not read, since it has no header for links, nodes or groups");
+    (is_table ? document.warnings : document.notes)
+        .push_back(printable(sheet.name) +
+                   ": not read, since it has no header for links, nodes or groups");
   }
   return document;
 }

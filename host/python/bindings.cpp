@@ -52,8 +52,8 @@ void bind_options(nb::module_& module) {
       .FIELD(ModelOptions, decimal)
       .FIELD(ModelOptions, length_unit)
       .FIELD(ModelOptions, letter_case)
-.FIELD(ModelOptions, nodes)
-.FIELD(ModelOptions, out_of_service);
+      .FIELD(ModelOptions, nodes)
+      .FIELD(ModelOptions, out_of_service);
   nb::class_<Options>(module, "Options")
       .def(nb::init<>())
       .FIELD(Options, method)
