@@ -77,9 +77,9 @@ def wide_coverage(harness: Harness) -> Iterator[Row]:
     for method, family, options in (
         ("cuts", "grid:9x9", ("--link-q", "0.15", "--terminals", "all")),
         ("cuts", "fed-grid:6x12", ("--link-q", "0.1", "--node-q", "0.05", "--perfect-terminals")),
-        ("sweep", "fed-grid:9x20", ("--link-q", "0.25")),
+        ("sweep", "fed-grid:8x10", ("--link-q", "0.25")),
     ):
         path = harness.generate("coverage", family, *options)
         truth = harness.run("estimate", path, "--method", "exact")["unreliability"]
         name = f"{family} {' '.join(options)}"
-        yield coverage_row(harness, name, path, truth, "--method", method)
+        yield coverage_row(harness, name, path, truth, "--method", method, "--rel-error", 0.02)

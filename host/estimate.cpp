@@ -77,7 +77,7 @@ Check check_in_advance(const Model& model, const Context& context) {
 void complete(const Model& model, const Experiment& experiment, std::optional<Check>& check) {
   const Plan& plan = experiment.plan();
   if (experiment.is_exact()) {
-    check = {{plan.offset, plan.offset}};
+    check = Check{Bounds{plan.offset, plan.offset}};
   } else if (plan.bounds) {
     check = {*plan.bounds};
   } else if (!check || check->bounds.low.is_zero()) {

@@ -9,7 +9,7 @@
 namespace rarenet {
 namespace {
 
-using ShockList = std::vector<ShockId>;
+using Members = std::vector<ShockId>;
 
 /// One shock from each clause of an event.
 struct Pick {
@@ -25,8 +25,8 @@ struct Pick {
 
 /// The cuts of the events down to `least`, likeliest first. Since every likelier cut is among them,
 /// one is minimal unless it holds an earlier one.
-std::vector<ShockList> first_cuts(const Model& model, const std::vector<CutEvent>& events,
-                                  size_t count, Scaled least) {
+std::vector<Members> first_cuts(const Model& model, const std::vector<CutEvent>& events,
+                                size_t count, Scaled least) {
   constexpr int kMostPicks = 200'000;
   std::priority_queue<Pick> picks;
   for (int event = 0; event < count_of(events); ++event) {
@@ -35,14 +35,14 @@ std::vector<ShockList> first_cuts(const Model& model, const std::vector<CutEvent
       probability *= model.shocks[events[event].clauses[clause][0]].q;
     picks.push({probability, event, {}});
   }
-  std::vector<ShockList> cuts;
+  std::vector<Members> cuts;
   for (int made = 0; !picks.empty() && cuts.size() < count && made < kMostPicks; ++made) {
     Pick pick = picks.top();
     picks.pop();
     if (!cuts.empty() && to_scaled(pick.probability) < least * (1 - 1e-4)) break;
     const Lists<ShockId>& clauses = events[pick.event].clauses;
     pick.places.resize(clauses.size());
-    ShockList cut;
+    Members cut;
     for (int clause = 0; clause < clauses.size(); ++clause) {
       const int place = pick.places[clause];
       cut.push_back(clauses[clause][place]);
@@ -54,7 +54,7 @@ std::vector<ShockList> first_cuts(const Model& model, const std::vector<CutEvent
       ++made;
     }
     std::ranges::sort(cut);
-    const auto is_within = [&](const ShockList& earlier) {
+    const auto is_within = [&](const Members& earlier) {
       return std::ranges::includes(cut, earlier);
     };
     if (std::ranges::none_of(cuts, is_within)) cuts.push_back(std::move(cut));
@@ -62,7 +62,7 @@ std::vector<ShockList> first_cuts(const Model& model, const std::vector<CutEvent
   return cuts;
 }
 
-Real probability_of_cut(const Model& model, const ShockList& cut) {
+Real probability_of_cut(const Model& model, const Members& cut) {
   Real probability = 1;
   for (const ShockId shock : cut) probability *= model.shocks[shock].q;
   return probability;
@@ -75,7 +75,8 @@ LikeliestCuts likeliest_cuts(const Network& network, const Model& model, size_t 
   if (model.certain) return {};
   CutSearch search(model, cancellation);
   const auto known = [&] { return first_cuts(model, search.events(), count, search.unlisted()); };
-  try {
+  // What has been listed before a cancellation still stands.
+  until_cancelled([&] {
     search.find_likeliest();
     const double most_work = 3 * search.work() + 3e7 + 400.0 * model.link_count();
     // First the ties, which may be thousands, and then a factor of ten at a time.
@@ -84,12 +85,10 @@ LikeliestCuts likeliest_cuts(const Network& network, const Model& model, size_t 
       search.deepen(before * step, most_work);
       if (!(search.unlisted() < before)) break;
     }
-  } catch (const Cancelled&) {
-    // What has been listed still stands.
-  }
+  });
   LikeliestCuts found{{}, search.was_cut_short()};
   Namer namer(network);
-  for (const ShockList& shocks : known()) {
+  for (const Members& shocks : known()) {
     Cut& cut = found.cuts.emplace_back();
     cut.probability = to_magnitude(to_scaled(probability_of_cut(model, shocks)));
     for (const ShockId shock : shocks) cut.members.push_back(namer.of(model.shocks[shock]));

@@ -68,7 +68,7 @@ class ShareTally final : public VectorTally {
         seen_, [&](ShockId shock) { return share_of(shock, tally).error <= error_; });
   }
 
-  Share share_of(ShockId shock, const Tally& tally) const {
+  ShockShare share_of(ShockId shock, const Tally& tally) const {
     const Sums& own = sums_[shock];
     if (own.sum == 0 || whole_.squares == 0) return {};
     const Real share = own.sum / whole_.sum;

@@ -8,13 +8,13 @@
 
 namespace rarenet {
 
-struct Share {
+struct ShockShare {
   double value = 0;
   double error = 0;
 };
 
 struct SampledShares {
-  std::vector<Share> by_shock;
+  std::vector<ShockShare> by_shock;
   Tally tally;  ///< Of the replications that they rest on.
   bool is_settled = false;
 };

@@ -74,18 +74,12 @@ Bounds bounds_in_time(const Model& given, Cancellation& cancellation) {
   // Each bound gets half of the time.
   Cancellation first_half(cancellation, cancellation.seconds_left() / 2);
   CutSearch search(model, first_half);
-  try {
+  until_cancelled([&] {
     search.find_likeliest(10 * first_work(model));
     search.deepen(to_scaled(search.total()) * kFirstDepth, search.work() + first_work(model));
-  } catch (const Cancelled&) {
-    // The events so far give a bound all the same.
-  }
+  });
   bounds.low = to_scaled(CutEvents(model, search.events()).union_at_least(model));
-  try {
-    lower_upper_bound(model, bounds.low, cancellation, bounds.high);
-  } catch (const Cancelled&) {
-    return of_whole(rest, bounds);
-  }
+  until_cancelled([&] { lower_upper_bound(model, bounds.low, cancellation, bounds.high); });
   return of_whole(rest, bounds);
 }
 

@@ -67,7 +67,8 @@ class Surroundings {
     size_t arcs = 0;
     for (size_t head = 0; radius > 0; --radius) {
       for (const size_t end = nodes.size(); head < end; ++head) {
-        if ((arcs += model_.arcs[nodes[head]].size()) > 2 * most_links) return std::nullopt;
+        arcs += model_.arcs[nodes[head]].size();
+        if (arcs > 2 * most_links) return std::nullopt;
         for (const Arc arc : model_.arcs[nodes[head]]) take(arc.to);
       }
     }

@@ -39,6 +39,16 @@ auto trying(const char* method, Stage stage) {
   }
 }
 
+/// For work whose partial result is of use.
+template <class Work>
+void until_cancelled(Work work) {
+  try {
+    work();
+  } catch (const Cancelled&) {
+    return;
+  }
+}
+
 /// Tells any thread that the time is up or that the user has interrupted.
 class Cancellation {
  public:

@@ -67,7 +67,8 @@ std::optional<std::string> ZipArchive::read(const std::string& member) {
     const zip_int64_t got = zip_fread(file.get(), block.data(), block.size());
     if (got < 0) fail_damaged();
     if (got == 0) return content;
-    if ((unpacked_ += got) > kMostBytes) fail_too_large(name_ + " (unpacked)");
+    unpacked_ += got;
+    if (unpacked_ > kMostBytes) fail_too_large(name_ + " (unpacked)");
     content.append(block.data(), got);
   }
 }

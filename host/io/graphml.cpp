@@ -149,7 +149,8 @@ class GraphmlReader {
       if (!label.empty()) records.add("label", label.text().get());
     }
     // As GML marks them.
-    if (!nested_graphs.empty() || !attribute(element, "yfiles.foldertype").empty())
+    if (!nested_graphs.empty() ||
+        (&records == &document_.nodes && !attribute(element, "yfiles.foldertype").empty()))
       records.add("isGroup", "1");
     for (const pugi::xml_node graph : nested_graphs) read_graph(graph);
   }

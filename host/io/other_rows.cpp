@@ -131,12 +131,13 @@ bool is_adjacency_list(const Rows& rows, bool is_all) {
 bool ends_in_sums(const Roles& roles) {
   const size_t rows = roles.records().size();
   return rows > 4 && std::ranges::all_of(std::array{Role::kSource, Role::kTarget}, [&](Role end) {
-           const std::optional<size_t> last = whole_number(roles.cell(rows - 1, end));
+           const size_t last = whole_number(roles.cell(rows - 1, end)).value_or(0);
            size_t sum = 0;
            size_t highest = 0;
-           for (size_t row = 0; last && row + 1 < rows && sum <= *last; ++row) {
+           for (size_t row = 0; row + 1 < rows; ++row) {
              const size_t number = whole_number(roles.cell(row, end)).value_or(0);
              sum += number;
+             if (sum > last) return false;
              highest = std::max(highest, number);
            }
            return sum == last && sum > 2 * highest;

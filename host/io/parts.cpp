@@ -10,7 +10,7 @@
 namespace rarenet {
 namespace {
 
-constexpr size_t kShown = 3;
+constexpr size_t kNamedParts = 3;
 
 class Parts {
  public:
@@ -35,13 +35,13 @@ class Parts {
   std::string describe(size_t terminal) {
     const int part = of(terminal);
     std::vector<std::string> names{in_quotes(network_.nodes[terminal].id)};
-    for (size_t node = 0; node < sizes_.size() && names.size() < kShown; ++node) {
+    for (size_t node = 0; node < sizes_.size() && names.size() < kNamedParts; ++node) {
       if (node != terminal && of(node) == part) names.push_back(in_quotes(network_.nodes[node].id));
     }
     std::string text = fmt::format("{}", fmt::join(names, ", "));
     if (size(part) > names.size()) text += fmt::format(" and {} more", size(part) - names.size());
     std::vector<std::string> places;
-    for (size_t link = 0; link < network_.links.size() && places.size() < kShown; ++link) {
+    for (size_t link = 0; link < network_.links.size() && places.size() < kNamedParts; ++link) {
       if (of(network_.links[link].source) == part)
         places.push_back(links_.place(rows_.of_link[link]));
     }
@@ -82,7 +82,7 @@ void warn_if_parted(const Records& links, const LinkRows& rows, const NodeTable&
   std::vector<std::string> others;
   size_t count = 0;
   for (const size_t terminal : network.terminals) {
-    if (std::exchange(is_counted[parts.of(terminal)], 1) == 0 && count++ < kShown)
+    if (std::exchange(is_counted[parts.of(terminal)], 1) == 0 && count++ < kNamedParts)
       others.push_back(parts.describe(terminal));
   }
   if (count == 0) return;
@@ -91,7 +91,7 @@ void warn_if_parted(const Records& links, const LinkRows& rows, const NodeTable&
       "check "
       "for misspelt names and rows that are not links. Apart from the {} nodes with {}: {}{}",
       parts.size(parts.of(anchor)), in_quotes(network.nodes[anchor].id), fmt::join(others, "; "),
-      count > kShown ? fmt::format("; and {} more parts", count - kShown) : ""));
+      count > kNamedParts ? fmt::format("; and {} more parts", count - kNamedParts) : ""));
 }
 
 }  // namespace rarenet

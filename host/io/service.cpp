@@ -68,7 +68,8 @@ bool ServiceStatus::is_in_service(size_t row) {
   const bool is_position = is_link && is_among(word, "open opened closed");
   if (is_position && !out_values_.empty()) return true;
   // An open switch passes nothing, and an open valve everything.
-  if (is_position && !(is_known_uniform_ = is_known_uniform_ || is_uniform())) {
+  is_known_uniform_ = is_known_uniform_ || (is_position && is_uniform());
+  if (is_position && !is_known_uniform_) {
     roles_.records().fail(row, fmt::format("status {} could mean in service or out of it; give "
                                            "--out-of-service open for switches, or "
                                            "--out-of-service closed for valves and pipes",

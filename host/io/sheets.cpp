@@ -13,8 +13,8 @@
 namespace rarenet {
 namespace {
 
-constexpr size_t kMostRows = 1 << 20;
-constexpr size_t kMostColumns = 1 << 14;
+constexpr size_t kSheetRows = 1 << 20;
+constexpr size_t kSheetColumns = 1 << 14;
 
 /// Without any namespace's prefix.
 std::string_view local_name(const char* name) {
@@ -181,7 +181,7 @@ class WorkbookReader {
     std::string table;
     size_t line = 1;
     for_each_child(data, "row", [&](pugi::xml_node row) {
-      for (const size_t number = std::min<size_t>(row.attribute("r").as_uint(), kMostRows);
+      for (const size_t number = std::min<size_t>(row.attribute("r").as_uint(), kSheetRows);
            line < number; ++line)
         table += '\n';
       size_t next = 0;
@@ -189,7 +189,7 @@ class WorkbookReader {
       for_each_child(row, "c", [&](pugi::xml_node cell) {
         size_t letters = 0;
         for (const char* c = cell.attribute("r").value(); *c >= 'A' && *c <= 'Z'; ++c)
-          letters = std::min(26 * letters + (*c - 'A' + 1), kMostColumns);
+          letters = std::min(26 * letters + (*c - 'A' + 1), kSheetColumns);
         next = std::max(next + 1, letters);
         const std::string value = value_of(cell);
         if (value.empty()) return;
@@ -202,7 +202,8 @@ class WorkbookReader {
       table += '\n';
       ++line;
     });
-    if ((written_ += table.size()) > kMostBytes) fail_too_large(name_ + " (unpacked)");
+    written_ += table.size();
+    if (written_ > kMostBytes) fail_too_large(name_ + " (unpacked)");
     return table;
   }
 

@@ -42,7 +42,7 @@ bool bounds_suffice(const Bounds& bounds, const Options& options) {
          bounds.relative_half_gap() <= *stop_rule(options).rel_error;
 }
 
-struct Choice {
+struct Selection {
   Candidate candidate;
   std::string reason;
 
@@ -51,7 +51,7 @@ struct Choice {
   }
 };
 
-Choice choose_fast_sampler(Survey& survey, const Context& context) {
+Selection choose_fast_sampler(Survey& survey, const Context& context) {
   CutTuner cuts = trying("cuts", [&] { return CutTuner(survey, context); });
   Candidate sweep;
   if (cuts.candidate().work > kSmallWork)
@@ -59,8 +59,8 @@ Choice choose_fast_sampler(Survey& survey, const Context& context) {
   trying("cuts", [&] {
     cuts.improve(sweep.work / 8, sweep.pilot.sum > 0 ? sweep.pilot.mean() : Scaled{});
   });
-  Choice choice{cuts.candidate(),
-                fmt::format("a search listed {} likely ways to fail", survey.events()->size())};
+  Selection choice{cuts.candidate(),
+                   fmt::format("a search listed {} likely ways to fail", survey.events()->size())};
   choice.consider(std::move(sweep), "very many cuts share the failures");
   return choice;
 }
@@ -98,7 +98,7 @@ Plan plan_auto_within(const Model& model, const Context& context, const AutoBudg
             .rests_on_bounds = true,
             .reduction = rest};
   }
-  Choice choice = choose_fast_sampler(survey, context);
+  Selection choice = choose_fast_sampler(survey, context);
   choice.candidate.work *= budgets.handicap;
   if (choice.candidate.work > kLargeWork) {
     const Rest solved = solve(model, budgets.patient_sweep, context);

@@ -59,7 +59,9 @@ void CutTuner::improve(double rival_work, Scaled rough_value) {
     // A search that lists nothing new can only lower the floor.
     const bool is_barren =
         std::exchange(listed_before, survey_.events()->size()) == survey_.events()->size();
-    const double margin = is_barren && !candidate_.is_held_by_floor ? 16 : 2;
+    // And one that has yet to list half of the failures is unlikely to get through the rest.
+    const bool is_far = to_scaled(2 * survey_.events()->total()) < candidate_.pilot.mean();
+    const double margin = (is_barren || is_far) && !candidate_.is_held_by_floor ? 16 : 2;
     const double searching = kNanosecondsPerSearchStep * survey_.search().work();
     return std::min(candidate_.work - candidate_.least_work, rival_work) >
            std::max(margin * searching, 2e8);

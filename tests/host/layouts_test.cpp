@@ -1,4 +1,6 @@
 // Files that a reader which guesses would misread.
+#include <fmt/core.h>
+
 #include <fstream>
 
 #include "tests/support/reading.hpp"
@@ -28,7 +30,8 @@ TEST(Units, AreNeverDropped) {
            {"Failures per km (1/yr),length_km,mttr", "0.04,50,10"},
            {"Unavailability (min/yr)", "1197.26651480638"},
            {"unavailability_ppm", "2277.90432801822"}}) {
-    EXPECT_NEAR(only_q("from,to," + header + "\nA,B," + row), 10.0 / 4390, 1e-12) << header;
+    EXPECT_NEAR(only_q(fmt::format("from,to,{}\nA,B,{}", header, row)), 10.0 / 4390, 1e-12)
+        << header;
   }
   EXPECT_NEAR(only_q("from,to,Failure probability (per km),length\nA,B,0.1,2"), 0.19, 1e-15);
   EXPECT_NEAR(only_q("from,to,rate,mttr\n-,-,1/yr,min\nA,B,2,600"), 10.0 / 4390, 1e-15);
