@@ -144,14 +144,15 @@ def wheel() -> Wide:
     return wide
 
 
-def hazards() -> Wide:
+def hazards(length: int, width: int) -> Wide:
     """A triangulated region, where each of some 370 earthquakes breaks the links near it."""
     draws = random.Random(5)
-    cells = list(product(range(24), range(25)))
+    cells = list(product(range(length), range(width)))
     places = {
         (x, y): (x + draws.uniform(-0.3, 0.3), y + draws.uniform(-0.3, 0.3)) for x, y in cells
     }
-    wide = Wide(terminals=[(4, 12), (19, 12)])
+    ends_of_service = [(4, width // 2), (length - 5, width // 2)]
+    wide = Wide(terminals=list(ends_of_service))
     middles = []
     for (x, y), (dx, dy) in product(cells, ((1, 0), (0, 1), (1, 1))):
         if (x + dx, y + dy) in places:
@@ -159,8 +160,11 @@ def hazards() -> Wide:
             ends = zip(places[x, y], places[x + dx, y + dy], strict=True)
             middles.append([(a + b) / 2 for a, b in ends])
     while len(wide.groups) < 370:
-        centre, radius = (draws.uniform(0, 23), draws.uniform(0, 24)), draws.uniform(1, 2.4)
-        if all(math.dist(centre, places[node]) > radius + 1 for node in ((4, 12), (19, 12))):
+        centre, radius = (
+            (draws.uniform(0, length - 1), draws.uniform(0, width - 1)),
+            draws.uniform(1, 2.4),
+        )
+        if all(math.dist(centre, places[node]) > radius + 1 for node in ends_of_service):
             struck = [i for i, middle in enumerate(middles) if math.dist(middle, centre) < radius]
             wide.groups += [(0.002, struck)] if struck else []
     return wide
@@ -177,7 +181,9 @@ WIDE_NETWORKS: dict[str, Callable[[], Wide]] = {
     "cube10-all": cube,
     "fat-tree16": fat_tree,
     "wheel20000": wheel,
-    "hazards600": hazards,
+    "hazards600": lambda: hazards(33, 18),
+    # Its cuts take more earthquakes than the search can get through.
+    "hazards600-deep": lambda: hazards(24, 25),
     "fed14": lambda: fed((14, 14), 0.01, 1.912726e-27, 3e-4, False),
     "fed30-1e-3": lambda: fed((30, 30), 1e-3, 3.279055e-89, 1e-4, False),
     "fed30-0.1": lambda: fed((30, 30), 0.1, 8.152902e-27, 9e-3, False),
