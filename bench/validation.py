@@ -41,13 +41,13 @@ def trust(harness: Harness) -> Iterator[Row]:
 
 
 def coverage(harness: Harness) -> Iterator[Row]:
-    """How often `auto`'s 95% interval holds the truth, over 200 seeds, where it samples."""
+    """How often `auto`'s 95% interval holds the truth, over 200 seeds."""
     seeds = 200
     for case in ("lattice20-links-1e-3", "lattice20-shocks-1e-5", "lattice20-mixed-1e-6"):
         runs = [harness.estimate(case, "auto", "--seed", seed + 1) for seed in range(seeds)]
         covered = sum(run["interval"][0] <= run["exact"] <= run["interval"][1] for run in runs)
         yield {"case": case, "method": "auto", "covered": covered / seeds, "met": covered >= 180}
-    # On those the error is mostly its floor. These make auto's samplers work for their intervals.
+    # On those the interval is the certain bounds. These make samplers work for theirs.
     for case, method in (("two-rows20-0.1", "cuts"), ("bridge", "gs-anti")):
         options = ("--rel-error", 0.05, "--seed")
         runs = [harness.estimate(case, method, *options, seed + 1) for seed in range(seeds)]

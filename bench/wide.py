@@ -74,12 +74,17 @@ def wide_coverage(harness: Harness) -> Iterator[Row]:
         yield coverage_row(harness, name, saved(harness, name, network), network.unreliability)
     # On those a floor mostly sets the error. These are narrow enough for `exact` to give the truth,
     # and fail in ways that make the samplers work for their intervals.
-    for method, family, options in (
-        ("cuts", "grid:9x9", ("--link-q", "0.15", "--terminals", "all")),
-        ("cuts", "fed-grid:6x12", ("--link-q", "0.1", "--node-q", "0.05", "--perfect-terminals")),
-        ("sweep", "fed-grid:8x10", ("--link-q", "0.25")),
+    for method, error, family, options in (
+        ("cuts", 0.01, "grid:9x9", ("--link-q", "0.15", "--terminals", "all")),
+        (
+            "cuts",
+            0.01,
+            "fed-grid:6x12",
+            ("--link-q", "0.1", "--node-q", "0.05", "--perfect-terminals"),
+        ),
+        ("sweep", 0.02, "fed-grid:8x10", ("--link-q", "0.25")),
     ):
         path = harness.generate("coverage", family, *options)
         truth = harness.run("estimate", path, "--method", "exact")["unreliability"]
         name = f"{family} {' '.join(options)}"
-        yield coverage_row(harness, name, path, truth, "--method", method, "--rel-error", 0.02)
+        yield coverage_row(harness, name, path, truth, "--method", method, "--rel-error", error)
