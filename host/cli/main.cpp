@@ -86,7 +86,8 @@ class Command {
     terminal_.warn(reading.warnings);
     catch_stop_signals();
     const bool reports = !arguments_.report.empty();
-    const double drawing = 4e-6 * static_cast<double>(reading.network.links.size());
+    const auto links = static_cast<double>(reading.network.links.size());
+    const double drawing = std::min(0.6, 4e-4 * links) + 3e-6 * links;
     deduct(clock.seconds() + (reports ? drawing : 0));
     arguments_.run.importance |= reports;
     arguments_.run.curve |= reports;
