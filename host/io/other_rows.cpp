@@ -130,18 +130,19 @@ bool is_adjacency_list(const Rows& rows, bool is_all) {
 /// Whatever it is called: whether the last row's ends are the sums of the numbers above them.
 bool ends_in_sums(const Roles& roles) {
   const size_t rows = roles.records().size();
-  return rows > 4 && std::ranges::all_of(std::array{Role::kSource, Role::kTarget}, [&](Role end) {
-           const size_t last = whole_number(roles.cell(rows - 1, end)).value_or(0);
-           size_t sum = 0;
-           size_t highest = 0;
-           for (size_t row = 0; row + 1 < rows; ++row) {
-             const size_t number = whole_number(roles.cell(row, end)).value_or(0);
-             sum += number;
-             if (sum > last) return false;
-             highest = std::max(highest, number);
-           }
-           return sum == last && sum > 2 * highest;
-         });
+  if (rows <= 4) return false;
+  return std::ranges::all_of(std::array{Role::kSource, Role::kTarget}, [&](Role end) {
+    const size_t last = whole_number(roles.cell(rows - 1, end)).value_or(0);
+    size_t sum = 0;
+    size_t highest = 0;
+    for (size_t row = 0; row + 1 < rows; ++row) {
+      const size_t number = whole_number(roles.cell(row, end)).value_or(0);
+      sum += number;
+      if (sum > last) return false;
+      highest = std::max(highest, number);
+    }
+    return sum == last && sum > 2 * highest;
+  });
 }
 
 }  // namespace

@@ -37,9 +37,9 @@ std::unique_ptr<Sampler> make_thread_sampler(const Context& context, uint64_t ch
   return make_cpu_kernel_sampler(context, chunk_size, bind);
 }
 
-/// For a kernel whose replicate() takes a visitor of failed states. `bind` is kept.
+/// For a kernel whose replicate() takes a visitor of failed states. A copy of `bind` is kept.
 template <class Bind>
-std::function<Replayer()> replayer_of(const Context& context, Bind bind) {
+std::function<Replayer()> replayer_of(const Context& context, const Bind& bind) {
   return [bind, key = context.key()]() -> Replayer {
     const auto memory = std::make_shared<HostMemory>();
     const auto kernel = bind(*memory);
