@@ -193,6 +193,7 @@ TEST(Importance, MatchesItsDefinition) {
     const Network network = seed == 0 ? ducted_bridge() : random_network(seed, 2);
     const double truth = brute_force(network);
     Options options = plain(std::array{"turnip", "exact", "cuts", "auto"}[seed % 4], 0.01);
+    options.rel_error = 0.01;  // The shares follow it, so it holds under the sanitizers too.
     options.importance = true;
     const Result result = estimate(network, options);
     EXPECT_EQ(result.importance.empty(), result.cuts.empty());
