@@ -37,7 +37,7 @@ find_package(Threads REQUIRED)
 # Everything but the CUDA runtime, so that the same objects can be linked to the PTX interpreter.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS host/*.cpp)
 list(FILTER core_sources EXCLUDE REGEX "/host/(cli|cuda|python)/[^/]*$")
-file(GLOB cuda_sources CONFIGURE_DEPENDS host/cuda/*.cpp host/cuda/*.cu kernels/cuda/*.cu)
+file(GLOB cuda_sources CONFIGURE_DEPENDS host/engine/cuda/*.cpp host/engine/cuda/*.cu kernels/cuda/*.cu)
 if(RARENET_WITH_CUDA)
   list(FILTER cuda_sources EXCLUDE REGEX "/without_cuda.cpp$")
 else()
@@ -56,12 +56,12 @@ file(READ host/report/style.css report_style)
 file(CONFIGURE OUTPUT generated/report_style.inc CONTENT "R\"css(@report_style@)css\"" @ONLY)
 target_include_directories(rarenet_core PRIVATE ${PROJECT_BINARY_DIR}/generated)
 # The loops that replications and large files spend their time in.
-file(GLOB hot_sources CONFIGURE_DEPENDS host/cpu/*.cpp host/splitting/*.cpp host/exact/sweep.cpp host/cuts/cut_flow.cpp
-     host/io/text.cpp)
+file(GLOB hot_sources CONFIGURE_DEPENDS host/cpu/*.cpp host/splitting/*.cpp host/methods/exact/sweep.cpp host/criteria/connectivity/cut_flow.cpp
+     host/io/text/text.cpp)
 set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 # These include themselves once for each instruction set. Unoptimised, g++ 12 cannot do that after
 # a precompiled header.
-set_source_files_properties(host/cpu/path_table.cpp host/cpu/stream.cpp host/cpu/thread_kernels.cpp
+set_source_files_properties(host/methods/splitting/path_table.cpp host/base/stream.cpp host/engine/cpu/thread_kernels.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 add_library(rarenet_runtime INTERFACE)
 target_link_libraries(rarenet_runtime INTERFACE rarenet_core)
@@ -71,7 +71,7 @@ if(RARENET_WITH_CUDA)
   target_link_libraries(rarenet_runtime INTERFACE CUDA::cudart_static)
 endif()
 
-file(GLOB cli_sources CONFIGURE_DEPENDS host/cli/*.cpp)
+file(GLOB cli_sources CONFIGURE_DEPENDS host/apps/cli/*.cpp)
 add_library(rarenet_cli OBJECT ${cli_sources})
 target_link_libraries(rarenet_cli PUBLIC rarenet_core PRIVATE CLI11::CLI11)
 add_executable(rarenet_command)
@@ -88,7 +88,7 @@ if(MPI_CXX_FOUND)
 endif()
 
 if(RARENET_PYTHON)
-  add_subdirectory(host/python)
+  add_subdirectory(host/apps/python)
 else()
   include(cmake/install.cmake)
 endif()

@@ -1,7 +1,7 @@
 // The same building blocks as cpu_kernels.cpp, as GPU kernels.
 #include "bench/device_measure.hpp"
 #include "bench/fixtures.hpp"
-#include "host/methods/clock.hpp"
+#include "host/methods/permutation/clock.hpp"
 #include "kernels/cuda/entry_points.hpp"
 #include "kernels/thread/repair.hpp"
 #include "tests/device/test_kernels.hpp"

@@ -3,7 +3,7 @@
 
 #include <benchmark/benchmark.h>
 
-#include "host/cuda/runtime.hpp"
+#include "host/engine/cuda/runtime.hpp"
 
 namespace rarenet::bench {
 

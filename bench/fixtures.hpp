@@ -1,8 +1,8 @@
 // The inputs that the CPU's and the GPU's kernel benchmarks share.
 #pragma once
 
-#include "host/methods/splitting.hpp"
-#include "host/splitting/gibbs.hpp"
+#include "host/methods/splitting/plan.hpp"
+#include "host/methods/splitting/gibbs.hpp"
 #include "rarenet/read.hpp"
 
 namespace rarenet::bench {

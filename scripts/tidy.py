@@ -17,7 +17,7 @@ ROOT = Path(__file__).resolve().parent.parent
 # Files go to the first group that lists the start of their path, and the rest to "library". No
 # group may hold two definitions of one function, such as main.
 GROUPS = {
-    "command": ("host/cli/", "host/python/", "host/cuda/without_cuda"),
+    "command": ("host/apps/cli/", "host/apps/python/", "host/engine/cuda/without_cuda"),
     "device": ("tests/device/", "tests/ptx/", "bench/device_counter"),
     "bench": ("bench/device", "examples/", "tests/fuzz/"),
     "tests": ("tests/", "bench/"),

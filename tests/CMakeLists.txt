@@ -48,7 +48,7 @@ endif()
 
 # The system's Python is the one that the system's pytest package belongs to.
 find_program(RARENET_TEST_PYTHON python3 HINTS /usr/bin)
-add_test(NAME command COMMAND ${RARENET_TEST_PYTHON} -B -m pytest -q tests/command
+add_test(NAME command COMMAND ${RARENET_TEST_PYTHON} -B -m pytest -q tests/host/apps/cli
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 set_tests_properties(command PROPERTIES ENVIRONMENT "RARENET_BUILD=${PROJECT_BINARY_DIR}")
 

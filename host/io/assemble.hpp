@@ -1,7 +1,7 @@
 // The last step of every reader: from records and model options to a Network.
 #pragma once
 
-#include "host/io/records.hpp"
+#include "host/io/schema/records.hpp"
 #include "rarenet/read.hpp"
 
 namespace rarenet {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "host/io/assemble.hpp"
-#include "host/io/strings.hpp"
+#include "host/base/strings.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "host/driver/run.hpp"
-#include "host/exact/solve.hpp"
-#include "host/methods/cuts.hpp"
-#include "host/methods/sweep.hpp"
-#include "host/reference/reference.hpp"
-#include "host/splitting/pilot.hpp"
+#include "host/engine/run.hpp"
+#include "host/methods/exact/solve.hpp"
+#include "host/methods/cuts/plan.hpp"
+#include "host/methods/sweep/plan.hpp"
+#include "host/methods/reference/reference.hpp"
+#include "host/methods/splitting/pilot.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "host/driver/sampler.hpp"
-#include "host/exact/sweep.hpp"
+#include "host/engine/sampler.hpp"
+#include "host/methods/exact/sweep.hpp"
 
 namespace rarenet {
 

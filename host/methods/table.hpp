@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "host/driver/sampler.hpp"
+#include "host/engine/sampler.hpp"
 #include "host/model/model.hpp"
 
 namespace rarenet {

@@ -1,6 +1,6 @@
 #include "host/model/model.hpp"
 
-#include "host/model/disjoint_sets.hpp"
+#include "host/base/disjoint_sets.hpp"
 
 namespace rarenet {
 namespace {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "host/model/lists.hpp"
-#include "host/model/real.hpp"
+#include "host/base/lists.hpp"
+#include "host/base/real.hpp"
 #include "rarenet/network.hpp"
 
 namespace rarenet {

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "host/io/strings.hpp"
+#include "host/base/strings.hpp"
 
 namespace rarenet {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/io/write_file.hpp"
+#include "host/base/files.hpp"
 #include "host/report/figures.hpp"
 #include "host/report/format.hpp"
 #include "host/report/markup.hpp"

@@ -7,9 +7,9 @@
 #include <cmath>
 #include <utility>
 
-#include "host/io/strings.hpp"
-#include "host/model/disjoint_sets.hpp"
-#include "host/model/lists.hpp"
+#include "host/base/strings.hpp"
+#include "host/base/disjoint_sets.hpp"
+#include "host/base/lists.hpp"
 #include "host/report/format.hpp"
 
 namespace rarenet {

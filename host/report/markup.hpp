@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "host/io/strings.hpp"
+#include "host/base/strings.hpp"
 
 namespace rarenet {
 

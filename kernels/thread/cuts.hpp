@@ -7,7 +7,7 @@
 #pragma once
 
 #include "kernels/core/cut_events.hpp"
-#include "kernels/core/islands.hpp"
+#include "kernels/criteria/islands.hpp"
 
 namespace rarenet {
 

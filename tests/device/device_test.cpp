@@ -1,6 +1,6 @@
 // The suite that runs on a real GPU where there is one, and on the interpreter elsewhere.
-#include "host/cpu/stream.hpp"
-#include "host/methods/splitting.hpp"
+#include "host/base/stream.hpp"
+#include "host/methods/splitting/plan.hpp"
 #include "kernels/cuda/entry_points.hpp"
 #include "tests/device/on_device.hpp"
 #include "tests/support/sweep_law.hpp"

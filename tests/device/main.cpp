@@ -4,7 +4,7 @@
 
 #include <cstdio>
 
-#include "host/cuda/cuda.hpp"
+#include "host/engine/cuda/cuda.hpp"
 
 int main(int argc, char** argv) {
   const rarenet::GpuSurvey survey = rarenet::survey_gpus();

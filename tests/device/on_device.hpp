@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/cuda/runtime.hpp"
+#include "host/engine/cuda/runtime.hpp"
 #include "tests/device/test_kernels.hpp"
 #include "tests/support/support.hpp"
 

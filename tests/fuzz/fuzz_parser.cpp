@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "host/io/assemble.hpp"
-#include "host/io/formats.hpp"
-#include "host/io/groups.hpp"
+#include "host/io/formats/formats.hpp"
+#include "host/io/schema/groups.hpp"
 #include "rarenet/rarenet.hpp"
 #include "tests/support/packing.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <random>
 
-#include "host/cpu/stream.hpp"
-#include "host/reference/plain.hpp"
+#include "host/base/stream.hpp"
+#include "host/methods/reference/plain.hpp"
 #include "kernels/core/hypoexponential.hpp"
 #include "tests/support/support.hpp"
 

@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
-#include "host/io/strings.hpp"
-#include "host/methods/circuit.hpp"
+#include "host/base/strings.hpp"
+#include "host/methods/permutation/circuit.hpp"
 
 namespace rarenet::testing {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "host/driver/context.hpp"
+#include "host/engine/context.hpp"
 #include "rarenet/rarenet.hpp"
 
 namespace rarenet::testing {

@@ -1,6 +1,6 @@
 #include "tests/support/sweep_law.hpp"
 
-#include "host/reference/plain.hpp"
+#include "host/methods/reference/plain.hpp"
 
 namespace rarenet::testing {
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "host/splitting/terrain.hpp"
+#include "host/methods/splitting/terrain.hpp"
 #include "tests/support/support.hpp"
 
 namespace rarenet::testing {

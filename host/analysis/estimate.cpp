@@ -1,0 +1,153 @@
+// The library's main call.
+#include "rarenet/estimate.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "host/analysis/check.hpp"
+#include "host/analysis/importance.hpp"
+#include "host/methods/cuts/survey.hpp"
+#include "host/base/fingerprint.hpp"
+#include "host/engine/ranks.hpp"
+#include "host/methods/table.hpp"
+
+namespace rarenet {
+namespace {
+
+uint64_t fingerprint_of(const Model& model) {
+  Fingerprint hash;
+  hash.add(model.nodes).add(model.terminals).add_real(model.certain.value_or(-1));
+  for (const LinkEnds link : model.ends) hash.add(link.a).add(link.b);
+  for (ShockId shock = 0; shock < model.shock_count(); ++shock) {
+    hash.add_real(static_cast<double>(model.shocks[shock].q)).add(model.links_of[shock].size());
+    for (const LinkId link : model.links_of[shock]) hash.add(link);
+  }
+  return hash.value();
+}
+
+Network scaled(Network network, double scale) {
+  const auto apply = [&](auto& components) {
+    for (auto& component : components)
+      component.q = component.q == 1 ? 1 : std::min(1.0, component.q * scale);
+  };
+  apply(network.nodes);
+  apply(network.links);
+  apply(network.groups);
+  return network;
+}
+
+/// Each point is a run of `auto` of its own, so each has an interval that can be believed.
+void add_curve(const Network& network, const Context& context, Result& result) {
+  constexpr std::array kScales{0.01, 0.1, 0.5, 1.0, 2.0, 10.0, 100.0};
+  const Options& given = context.options;
+  Options options{.device = given.device == "auto" || given.device == "cuda" ? "auto" : "cpu",
+                  .rel_error = std::max(given.rel_error.value_or(0), 0.01),
+                  .seed = given.seed,
+                  .threads = given.threads,
+                  .confidence = given.confidence,
+                  .interrupted = [&] { return context.cancellation.requested(); }};
+  double points_left = kScales.size() - 1;
+  for (const double scale : kScales) {
+    context.cancellation.check();
+    if (scale != 1) {
+      // A point, too, may go a moment over its limit.
+      const double seconds = std::min(context.cancellation.seconds_left() - 0.3, time_limit({}));
+      if (seconds <= 0) throw Cancelled();
+      options.time_limit = std::max(seconds / points_left--, 1e-3);
+    }
+    const Result point = scale == 1 ? result : estimate(scaled(network, scale), options);
+    result.curve.push_back({scale, point.unreliability, point.interval, point.trusted});
+  }
+}
+
+/// The part of the time limit that is left to the run, once importance and the curve have theirs.
+double share_of_run(const Options& options) {
+  return (options.importance ? 0.6 : 1) * (options.curve ? 0.6 : 1);
+}
+
+/// A named method is checked before it runs, since afterwards there may be no time.
+Check check_in_advance(const Model& model, const Context& context) {
+  constexpr double kShareOfTime = 0.4;
+  Cancellation cancellation(context.cancellation,
+                            kShareOfTime * context.cancellation.seconds_left());
+  return check_independently(model, context.aside(Purpose::kCheck).until(cancellation));
+}
+
+void complete(const Model& model, const Experiment& experiment, std::optional<Check>& check) {
+  const Plan& plan = experiment.plan();
+  if (experiment.is_exact()) {
+    check = Check{Bounds{plan.offset, plan.offset}};
+  } else if (plan.bounds) {
+    check = {*plan.bounds};
+  } else if (!check || check->bounds.low.is_zero()) {
+    // An interrupt, too, leaves a moment for the bounds.
+    Cancellation moment({}, std::min(experiment.afterwards().cancellation.seconds_left(), 0.3));
+    check = {bounds_in_time(model, moment), std::nullopt, check && check->ran_out_of_time};
+  }
+}
+
+void add_extras(const Network& network, const Model& model, const Experiment& experiment,
+                Result& result) {
+  const Context& context = experiment.afterwards();
+  const auto attempt = [&](const char* what, double share, const auto& add) {
+    Cancellation cancellation(context.cancellation, share * context.cancellation.seconds_left());
+    try {
+      add(context.until(cancellation));
+    } catch (const Cancelled&) {
+      result.warnings.push_back(
+          cancellation.interrupted()
+              ? fmt::format("the run was interrupted before its {} was complete", what)
+              : fmt::format("the time limit came before the {} was complete; raise --time-limit",
+                            what));
+    }
+    if (cancellation.interrupted()) result.stopped_by = StopReason::kInterrupt;
+  };
+  if (context.options.importance) {
+    const Tally& tally = experiment.tally();
+    const auto sampled = tally.count > 0 ? std::optional(to_real(tally.mean())) : std::nullopt;
+    attempt("importance", context.options.curve ? 0.5 : 1, [&](const Context& limited) {
+      add_importance(network, model, experiment.plan(), sampled, limited, result);
+    });
+  }
+  if (context.options.curve)
+    attempt("curve", 1, [&](const Context& limited) { add_curve(network, limited, result); });
+}
+
+}  // namespace
+
+Result estimate(const Network& network, const Options& options) {
+  const Method& method = find_method(options.method);
+  Experiment experiment(
+      options, [&](Device device) { check_device(method, device); }, share_of_run(options));
+  const Model model = build_model(network);
+  check_model(method, model);
+  const bool checks_itself =
+      method.name == "exact" || (method.name == "auto" && options.device != "reference");
+  std::optional<Check> check;
+  experiment.run(std::string(method.name), options.checkpoint.empty() ? 0 : fingerprint_of(model),
+                 [&] {
+                   if (!checks_itself && !model.certain)
+                     check = check_in_advance(model, experiment.context());
+                   return make_plan(method, model, experiment.context());
+                 });
+
+  Result result;
+  result.nodes = network.nodes.size();
+  result.links = network.links.size();
+  result.shocks = count_shocks(network);
+  if (experiment.has_estimate()) result.unreliability = to_magnitude(experiment.estimate().mean);
+  complete(model, experiment, check);
+  experiment.summarize_into(result, check->bounds);
+  judge(experiment, *check, result);
+  if (experiment.was_cut_off() || rank_of(options.cluster) != 0) return result;
+
+  const Stopwatch clock;
+  add_extras(network, model, experiment, result);
+  const double seconds = clock.seconds();
+  result.seconds += seconds;
+  result.pilot_seconds += seconds;
+  return result;
+}
+
+}  // namespace rarenet

@@ -1,0 +1,50 @@
+// One call of the library, from its options to the summary of its run.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "host/engine/run.hpp"
+
+namespace rarenet {
+
+class Experiment {
+ public:
+  /// Throws InputError for bad options, and DeviceError if CUDA is demanded and cannot run.
+  /// The run itself gets `share` of the time limit, and leaves the rest to what comes afterwards.
+  Experiment(const Options& options, const std::function<void(Device)>& check_device,
+             double share = 1);
+
+  const Context& context() const { return context_; }
+  const Plan& plan() const { return plan_; }
+  const Tally& tally() const { return run_.state.tally; }
+  Estimate estimate() const { return summarize(tally(), plan_); }
+  bool is_exact() const { return run_.stopped_by == StopReason::kExact; }
+  bool has_estimate() const { return is_exact() || plan_.rests_on_bounds || tally().count > 0; }
+
+  /// Makes the plan and runs it. `method` names it if the time runs out before there is a plan.
+  /// A checkpoint belongs to the model with this fingerprint.
+  void run(const std::string& method, uint64_t model_fingerprint,
+           const std::function<Plan()>& make_plan);
+
+  /// For the work after the run. It may go a moment over the time limit, so that a run which
+  /// has used up its time still has its bounds.
+  const Context& afterwards() const { return afterwards_; }
+  bool was_cut_off() const;
+
+  /// Fills in all but the verdict and its warnings.
+  void summarize_into(RunSummary& summary, const Bounds& certain) const;
+
+ private:
+  const Options& options_;
+  Cancellation overall_;
+  Cancellation cancellation_;
+  Context context_;
+  Context afterwards_;
+  Plan plan_;
+  Run run_;
+  std::string notice_;
+  double earlier_seconds_ = 0;  // Of the runs that a checkpoint continues.
+};
+
+}  // namespace rarenet

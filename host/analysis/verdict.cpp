@@ -1,0 +1,130 @@
+#include "host/analysis/verdict.hpp"
+
+#include <fmt/core.h>
+
+#include "host/base/real.hpp"
+#include "host/report/format.hpp"
+
+namespace rarenet {
+namespace {
+
+// An honest run lands this many standard errors out about once in 16,000.
+constexpr double kMostStandardErrors = 4;
+
+/// Whether `a` exceeds `b` by more than their errors explain.
+bool clearly_above(Scaled a, double a_error, Scaled b, double b_error) {
+  if (!(b < a)) return false;
+  const double ratio = (b / a).value();
+  return 1 - ratio > kMostStandardErrors * std::hypot(a_error, ratio * b_error) + 1e-9;
+}
+
+void compare(const Estimate& estimate, const Bounds& certain,
+             const std::optional<SecondOpinion>& second, std::vector<std::string>& doubts) {
+  const double error = estimate.relative_error.value_or(0);
+  if (clearly_above(certain.low, 0, estimate.mean, error)) {
+    doubts.push_back(fmt::format(
+        "the estimate is below the certain lower bound {}, so the run has missed likely failures",
+        scientific(to_magnitude(certain.low))));
+  } else if (clearly_above(estimate.mean, error, certain.high, 0)) {
+    doubts.push_back(fmt::format("the estimate is above the certain upper bound {}",
+                                 scientific(to_magnitude(certain.high))));
+  }
+  if (second && disagree(second->mean, second->relative_error, estimate.mean, error)) {
+    doubts.push_back(
+        fmt::format("the estimate disagrees with an independent check by {}, which gives {}",
+                    second->method, scientific(to_magnitude(second->mean))));
+  }
+}
+
+/// Whether the bounds alone hold the truth to about the estimate's interval.
+bool are_close(const Bounds& certain, const Estimate& estimate) {
+  return certain.relative_half_gap() <= estimate.relative_error.value_or(0);
+}
+
+void question_plan(const Plan& plan, const Estimate& estimate, uint64_t replications,
+                   std::vector<std::string>& doubts) {
+  if (plan.search_was_cut_short) {
+    doubts.emplace_back(
+        "the search for likely cuts was cut short, so the likeliest may be missing; only the "
+        "bounds are certain");
+  } else if (estimate.mean * (estimate.relative_error.value_or(0) / 4) < plan.overlooked_cut) {
+    doubts.push_back(fmt::format(
+        "the search for likely cuts was cut short at a probability of {}, and splitting can miss "
+        "such a cut",
+        scientific(to_magnitude(plan.overlooked_cut), 1)));
+  }
+  if (plan.pilot_was_erratic) {
+    doubts.emplace_back(
+        "the pilot's replications differed too widely for their variance to be known; use --method "
+        "auto");
+  }
+  // With a floor this high, most of the failures may be unseen.
+  if (estimate.mean * (0.05 * static_cast<double>(replications)) <
+      plan.factor * plan.unseen_value) {
+    doubts.emplace_back(
+        "too many cuts are unlisted for this many replications to have met them; use --method auto "
+        "or raise --time-limit");
+  }
+}
+
+std::string shortfall(const RunSummary& summary, const StopRule& rule) {
+  const char* cause = summary.stopped_by == StopReason::kTime        ? "reached the time limit"
+                      : summary.stopped_by == StopReason::kInterrupt ? "was interrupted"
+                      : summary.stopped_by == StopReason::kFailure   ? "failed"
+                                                                     : "used up its replications";
+  const std::string target = rule.rel_error
+                                 ? "a relative error of " + percent(*rule.rel_error)
+                                 : fmt::format("{} replications", rule.replications.value_or(0));
+  return fmt::format("the run {} and stopped short of its target, {}", cause, target);
+}
+
+}  // namespace
+
+bool disagree(Scaled a, double a_error, Scaled b, double b_error) {
+  return clearly_above(a, a_error, b, b_error) || clearly_above(b, b_error, a, a_error);
+}
+
+std::vector<std::string> doubts_about(const Tally& tally, const Plan& plan) {
+  if (tally.count == 0) return {"no replication finished; raise --time-limit"};
+  if (tally.sum == 0)
+    return {fmt::format("no failure was seen in {} replications, so there is only an upper limit",
+                        tally.count)};
+  if (effective_hits(tally) < kFewestEffectiveHits) {
+    return {
+        fmt::format("only about {:.0f} replications carry the estimate, too few to judge its error",
+                    effective_hits(tally))};
+  }
+  if (tally.count < plan.fewest_replications)
+    return {fmt::format("fewer than {} replications may not have met the rare outcomes",
+                        plan.fewest_replications)};
+  if (!has_stable_variance(tally))
+    return {"the variance is unstable: a few replications make up most of it"};
+  return {};
+}
+
+void judge(const Experiment& experiment, const Check& check, RunSummary& summary) {
+  summary.trusted = true;
+  if (experiment.is_exact() || experiment.plan().rests_on_bounds) return;
+  std::vector<std::string> doubts = doubts_about(experiment.tally(), experiment.plan());
+  if (experiment.tally().sum > 0) {
+    compare(experiment.estimate(), check.bounds, check.second, doubts);
+    if (!are_close(check.bounds, experiment.estimate())) {
+      question_plan(experiment.plan(), experiment.estimate(), experiment.tally().count, doubts);
+      // The methods that start from a search have their own safeguards.
+      if (check.ran_out_of_time && !experiment.plan().reduction)
+        doubts.emplace_back("there was no time for the cross-check; raise --time-limit");
+    }
+  }
+  if (summary.stopped_by == StopReason::kFailure)
+    doubts.push_back("the run ended with an error: " + summary.failure);
+  summary.trusted = doubts.empty();
+  summary.warnings.insert(summary.warnings.end(), doubts.begin(), doubts.end());
+
+  const StopRule rule = stop_rule(experiment.context().options);
+  const bool on_target = rule.rel_error
+                             ? summary.relative_error && *summary.relative_error <= *rule.rel_error
+                             : summary.replications == rule.replications;
+  if (!on_target) summary.warnings.push_back(shortfall(summary, rule));
+}
+
+}  // namespace rarenet

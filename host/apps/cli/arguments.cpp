@@ -1,0 +1,231 @@
+#include "host/apps/cli/arguments.hpp"
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <charconv>
+
+#include "host/base/numbers.hpp"
+#include "host/base/strings.hpp"
+#include "rarenet/error.hpp"
+#include "rarenet/estimate.hpp"
+
+namespace rarenet {
+namespace {
+
+Decimal parse_number(const std::string& flag, const std::string& text) {
+  // "1,000" is a thousand to some and one to others, so no comma is taken.
+  const auto number =
+      text.find(',') == std::string::npos ? parse_decimal(trimmed(text), '.') : std::nullopt;
+  if (!number || (number->value() == 0 && !number->digits.empty())) {
+    throw InputError(flag + ": " + in_quotes(text) +
+                     " is not a number in range; write it as in 0.001, 1e-3 or 0.1%");
+  }
+  return *number;
+}
+
+/// Accepts "1e6", and keeps all 64 bits of a seed.
+template <class Whole>
+Whole parse_whole(const std::string& flag, const std::string& text) {
+  const Decimal number = parse_number(flag, text);
+  if (number.digits.empty()) return 0;
+  const std::string digits = number.digits + std::string(std::clamp(number.exponent, 0L, 30L), '0');
+  Whole value = 0;
+  if (number.negative || number.exponent < 0 ||
+      std::from_chars(digits.data(), digits.data() + digits.size(), value).ec != std::errc()) {
+    throw InputError(flag + ": " + in_quotes(text) +
+                     " is not a whole number in range; write it as in 4 or 1e6");
+  }
+  return value;
+}
+
+/// Declares the options of one subcommand.
+class OptionGroup {
+ public:
+  OptionGroup(CLI::App& command, std::string title) : command_(command), title_(std::move(title)) {}
+
+  CLI::Option* text(const std::string& flag, const char* type,
+                    const std::function<void(const std::string&)>& take, const char* help) {
+    return command_.add_option_function<std::string>(flag, take, help)
+        ->type_name(type)
+        ->group(title_)
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+  }
+
+  void word(const std::string& flag, const char* type, std::string& value, const char* help) {
+    text(flag, type, [&value](const std::string& given) { value = given; }, help);
+  }
+
+  template <class Target>
+  void real(const std::string& flag, const char* type, Target& value, const char* help) {
+    text(
+        flag, type,
+        [&value, flag](const std::string& given) { value = parse_number(flag, given).value(); },
+        help);
+  }
+
+  template <class Whole, class Target>
+  void whole(const std::string& flag, Target& value, const char* help) {
+    text(
+        flag, "N",
+        [&value, flag](const std::string& given) { value = parse_whole<Whole>(flag, given); },
+        help);
+  }
+
+  /// Each use of the flag adds to what came before.
+  void repeatable(const std::string& flag, const char* type,
+                  const std::function<void(const std::string&)>& take, const char* help) {
+    text(
+        flag, type, [](const std::string&) {}, help)
+        ->multi_option_policy(CLI::MultiOptionPolicy::Join)
+        ->each(take);
+  }
+
+  void names(const std::string& flag, const char* type, std::vector<std::string>& list,
+             const char* help) {
+    repeatable(
+        flag, type,
+        [&list](const std::string& given) {
+          for (const std::string& name : split(given, ',')) list.push_back(name);
+        },
+        help);
+  }
+
+  void flag(const std::string& flag, bool& value, const char* help) {
+    command_.add_flag(flag, value, help)->group(title_);
+  }
+
+ private:
+  CLI::App& command_;
+  std::string title_;
+};
+
+void add_model_options(CLI::App& command, ModelOptions& model) {
+  OptionGroup add(command, "Model options");
+  add.names("--terminals", "A,B|all", model.terminals,
+            "Nodes that must stay connected, by id or label");
+  add.names("--sources", "S1,S2", model.sources, "Each terminal must reach any one working source");
+  add.real("--link-q", "Q", model.link_q,
+           "Failure probability of links that have none in the file");
+  add.real("--node-q", "Q", model.node_q, "The same for nodes (default 0)");
+  add.real("--link-q-per-km", "X", model.link_q_per_km,
+           "q = 1 - exp(-X km), from lengths or coordinates");
+  add.flag("--perfect-terminals", model.perfect_terminals,
+           "Terminals never fail; sources still may");
+  add.word("--groups", "FILE", model.groups,
+           "Shared-risk groups: a table with one row for each member");
+  add.word("--nodes", "FILE", model.nodes, "A table with one row for each node");
+  add.repeatable(
+      "--out-of-service", "VALUE",
+      [&model](const std::string& given) {
+        model.out_of_service += (model.out_of_service.empty() ? "" : ",") + given;
+      },
+      "Drop the links whose status is VALUE, such as open or closed");
+  add.repeatable(
+      "--column", "ROLE=NAME",
+      [&model](const std::string& given) {
+        const size_t equals = given.find('=');
+        if (equals == std::string::npos)
+          throw InputError("--column takes ROLE=NAME, as in --column q=3");
+        model.columns[given.substr(0, equals)] = given.substr(equals + 1);
+      },
+      "The column (name, position or none) for a role; repeatable");
+  add.word("--opposite-arcs", "merge|keep", model.opposite_arcs,
+           "For links listed once each way (default merge)");
+  add.flag("--undirected", model.undirected, "Take the one-way arcs of a directed file as links");
+  add.word("--encoding", "NAME", model.encoding, "The file's character set (default: detected)");
+  add.word("--decimal", "point|comma", model.decimal, "The decimal mark (default: detected)");
+  add.word("--length-unit", "km|m|mi|ft", model.length_unit,
+           "For lengths that state no unit (default km)");
+  add.word("--letter-case", "keep|ignore", model.letter_case,
+           "Whether a table's nodes a and A differ");
+}
+
+void add_run_options(CLI::App& command, Arguments& arguments) {
+  Options& run = arguments.run;
+  OptionGroup add(command, "Run options");
+  add.word("--method", "NAME", run.method, "See rarenet methods (default auto)");
+  add.real("--rel-error", "E", run.rel_error,
+           "Stop at this standard error over the estimate (default 0.01)");
+  add.real("--time-limit", "S", run.time_limit, "Stop after this many seconds (default 60)");
+  add.whole<uint64_t>("--replications", run.replications,
+                      "Run exactly N; the two defaults above then do not apply");
+  add.whole<uint64_t>("--seed", run.seed, "Default 1");
+  add.whole<int>("--threads", run.threads, "Default: all cores");
+  add.real("--confidence", "C", run.confidence, "Of the interval (default 0.95)");
+  add.word("--device", "NAME", run.device, "auto, cpu, cuda or reference (default auto)");
+  add.word("--checkpoint", "FILE", run.checkpoint, "Save progress here, and resume from it");
+}
+
+void add_network_run_options(CLI::App& command, Arguments& arguments) {
+  Options& run = arguments.run;
+  OptionGroup add(command, "Run options");
+  add.flag("--importance", run.importance,
+           "Rank links, nodes and groups, and list the likeliest cuts");
+  add.flag("--curve", run.curve, "Repeat with all failure probabilities scaled up and down");
+  add.word("--report", "FILE.html", arguments.report,
+           "Write a page with the map, the importance and the curve");
+  OptionGroup tuning(command, "Method options");
+  tuning.whole<int>("--split-factor", run.split_factor, "gs-*: children of each chain (default 2)");
+  tuning.word("--alpha", "heuristic|learn|VALUE", run.alpha,
+              "is-mixed: the weight of the cut (default heuristic)");
+  tuning.flag("--series-parallel", run.series_parallel, "is-*: reduce the graph at each step");
+  tuning.real("--smoothing", "S", run.smoothing,
+              "ce-*: weight of each new iterate (default 0.1; 0.7 for ce-crude)");
+}
+
+}  // namespace
+
+Arguments parse_arguments(int argc, const char* const* argv) {
+  Arguments arguments;
+  CLI::App app("rarenet tells how likely a network is to be disconnected, however rare that is.",
+               "rarenet");
+  app.set_version_flag("--version", "rarenet " + version());
+  app.require_subcommand(0, 1);
+  app.get_formatter()->column_width(34);
+  const auto add_command = [&](const char* name, const char* help, const char* subject = nullptr,
+                               const char* subject_help = "") {
+    CLI::App* command = app.add_subcommand(name, help);
+    if (subject != nullptr)
+      command->add_option(subject, arguments.subject, subject_help)->required();
+    command->add_flag("--json", arguments.json, "Print one JSON object");
+    command->add_flag("--quiet", arguments.quiet, "Print no progress or warnings");
+    return command;
+  };
+  const char* const network_file =
+      "A table, node-link JSON, GML, GraphML, MATPOWER or EPANET file, or -";
+  CLI::App* estimate =
+      add_command("estimate", "Estimate a network's unreliability", "FILE", network_file);
+  add_model_options(*estimate, arguments.model);
+  add_run_options(*estimate, arguments);
+  add_network_run_options(*estimate, arguments);
+  add_model_options(*add_command("info", "Show how a file is understood", "FILE", network_file),
+                    arguments.model);
+  add_run_options(*add_command("markov", "Estimate how likely a repairable system is to go down",
+                               "FILE", "A system in JSON, or -"),
+                  arguments);
+  add_model_options(*add_command("generate", "Write a benchmark network as a model file", "FAMILY",
+                                 "bridge, dodecahedron, dodecahedra-parallel:3, "
+                                 "dodecahedra-series:3, grid:20x20, fed-grid:30x2 or complete:100"),
+                    arguments.model);
+  add_command("methods", "List the methods");
+  add_command("devices", "List the CPU and the GPUs");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::CallForHelp&) {
+    arguments.help = app.help();
+    return arguments;
+  } catch (const CLI::CallForVersion&) {
+    arguments.help = app.version() + "\n";
+    return arguments;
+  } catch (const CLI::ParseError& error) {
+    const std::string command =
+        app.get_subcommands().empty() ? "" : app.get_subcommands()[0]->get_name() + " ";
+    throw InputError(printable(error.what()) + "; see rarenet " + command + "--help");
+  }
+  if (app.get_subcommands().empty())
+    throw InputError("no command; try rarenet estimate FILE, or see rarenet --help");
+  arguments.command = app.get_subcommands()[0]->get_name();
+  return arguments;
+}
+
+}  // namespace rarenet

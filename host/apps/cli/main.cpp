@@ -1,0 +1,146 @@
+#include <csignal>
+#include <filesystem>
+
+#include "host/analysis/likeliest.hpp"
+#include "host/apps/cli/arguments.hpp"
+#include "host/apps/cli/mpi.hpp"
+#include "host/apps/cli/terminal.hpp"
+#include "host/engine/run.hpp"
+#include "host/report/info.hpp"
+#include "rarenet/rarenet.hpp"
+
+namespace rarenet {
+namespace {
+
+constexpr int kFailure = 1;
+constexpr int kBadInput = 2;
+
+class Command {
+ public:
+  Command(Arguments arguments, Cluster* cluster)
+      : arguments_(std::move(arguments)),
+        speaks_(cluster == nullptr || cluster->rank() == 0),
+        terminal_(speaks_, arguments_.quiet) {
+    arguments_.run.cluster = cluster;
+    arguments_.run.interrupted = [] { return stop_signal() != 0; };
+    arguments_.run.on_progress = [this](const Progress& progress) { terminal_.show(progress); };
+  }
+
+  int run() {
+    const std::string& name = arguments_.command;
+    const Cluster* const cluster = arguments_.run.cluster;
+    if (arguments_.subject == "-" && cluster != nullptr && cluster->size() > 1) {
+      throw InputError(
+          "only one rank can read standard input; give a file that every rank can open");
+    }
+    if (name == "estimate") return estimate_network();
+    if (name == "markov") return estimate_system();
+    arguments_.model.allow_incomplete = true;
+    if (name == "info") show_info();
+    if (name == "generate")
+      terminal_.print(to_json(generate_network(arguments_.subject, arguments_.model)));
+    if (name == "methods") list_methods();
+    if (name == "devices") print(devices());
+    terminal_.print(arguments_.help);
+    return 0;
+  }
+
+ private:
+  template <class Printable>
+  void print(const Printable& subject) {
+    terminal_.print(arguments_.json ? to_json(subject) : to_text(subject));
+  }
+
+  void list_methods() {
+    std::vector<MethodInfo> all = methods();
+    for (MethodInfo& method : markov_methods()) all.push_back(std::move(method));
+    print(all);
+  }
+
+  void show_info() {
+    const Reading reading = read_network(arguments_.subject, arguments_.model);
+    Info info = describe(reading);
+    const Network& network = reading.network;
+    const bool has_terminals = network.terminals.size() >= (network.sources.empty() ? 2U : 1U);
+    if (has_terminals &&
+        std::ranges::none_of(network.links, [](const Link& link) { return std::isnan(link.q); })) {
+      Cancellation never;
+      LikeliestCuts found = likeliest_cuts(network, build_model(network), 1, never);
+      if (!found.cuts.empty()) info.likeliest_cut = std::move(found.cuts[0]);
+      if (found.was_cut_short) info.warnings.emplace_back(kCutShortWarning);
+    }
+    terminal_.warn(info.warnings);
+    print(info);
+  }
+
+  /// The time limit covers the whole command, so reading the file and drawing the report count.
+  void deduct(double seconds) {
+    Options& run = arguments_.run;
+    const double limit = time_limit(run);
+    if (limit > 0 && std::isfinite(limit)) run.time_limit = std::max(limit - seconds, 1e-6);
+  }
+
+  int estimate_network() {
+    const Stopwatch clock;
+    const Reading reading = read_network(arguments_.subject, arguments_.model);
+    terminal_.warn(reading.warnings);
+    catch_stop_signals();
+    const bool reports = !arguments_.report.empty();
+    const auto links = static_cast<double>(reading.network.links.size());
+    const double drawing = std::min(0.6, 4e-4 * links) + 3e-6 * links;
+    deduct(clock.seconds() + (reports ? drawing : 0));
+    arguments_.run.importance |= reports;
+    arguments_.run.curve |= reports;
+    Result result = estimate(reading.network, arguments_.run);
+    terminal_.warn(result.warnings);
+    result.warnings.insert(result.warnings.begin(), reading.warnings.begin(),
+                           reading.warnings.end());
+    print(result);
+    if (reports && speaks_)
+      write_report(arguments_.report, reading.network, result,
+                   std::filesystem::path(arguments_.subject).filename());
+    return status_of(result);
+  }
+
+  int estimate_system() {
+    const RepairableSystem system = read_system(arguments_.subject);
+    catch_stop_signals();
+    const MarkovResult result = estimate(system, arguments_.run);
+    terminal_.warn(result.warnings);
+    print(result);
+    return status_of(result);
+  }
+
+  static int status_of(const RunSummary& run) {
+    if (!run.failure.empty()) throw std::runtime_error(run.failure);
+    if (stop_signal() != 0) return 128 + stop_signal();
+    return run.stopped_by == StopReason::kInterrupt ? 128 + SIGINT : 0;
+  }
+
+  Arguments arguments_;
+  bool speaks_;
+  Terminal terminal_;
+};
+
+int run_reporting_errors(int argc, const char* const* argv, Cluster* cluster) {
+  try {
+    return Command(parse_arguments(argc, argv), cluster).run();
+  } catch (const InputError& error) {
+    print_error(error.what());
+    return kBadInput;
+  } catch (const std::bad_alloc&) {
+    print_error("out of memory; use fewer --threads, or a machine with more");
+  } catch (const std::exception& error) {
+    print_error(error.what());
+  }
+  return kFailure;
+}
+
+}  // namespace
+}  // namespace rarenet
+
+int main(int argc, char** argv) {
+  return rarenet::run_as_rank([&](rarenet::Cluster* cluster) {
+    return rarenet::run_reporting_errors(argc, argv, cluster);
+  });
+}

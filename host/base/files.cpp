@@ -1,0 +1,47 @@
+#include "host/base/files.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <filesystem>
+
+#include "host/base/strings.hpp"
+
+namespace rarenet {
+namespace {
+
+/// The errno of the first step that fails, or 0.
+int write_all(const std::string& path, std::string_view content, bool to_disk) {
+  FILE* const file = std::fopen(path.c_str(), "wb");
+  if (file == nullptr) return errno;
+  const bool written = std::fwrite(content.data(), 1, content.size(), file) == content.size() &&
+                       std::fflush(file) == 0 && (!to_disk || fsync(fileno(file)) == 0);
+  const int error = written ? 0 : errno;
+  return std::fclose(file) != 0 && written ? errno : error;
+}
+
+}  // namespace
+
+void write_file(const std::string& path, std::string_view content) {
+  namespace fs = std::filesystem;
+  std::error_code absent;
+  const fs::file_status status = fs::status(path, absent);
+  int error = 0;
+  if (fs::exists(status) && !fs::is_regular_file(status)) {
+    error = write_all(path, content, false);  // Renaming over a device or a pipe would destroy it.
+  } else {
+    const fs::path resolved = fs::canonical(path, absent);  // Keeps a symbolic link one.
+    const std::string target = absent ? path : resolved.string();
+    const std::string draft = fmt::format("{}.{}.part", target, getpid());
+    error = write_all(draft, content, true);
+    if (error == 0 && std::rename(draft.c_str(), target.c_str()) != 0) error = errno;
+    if (error != 0) fs::remove(draft, absent);
+  }
+  if (error == 0) return;
+  throw std::runtime_error(
+      fmt::format("{}: cannot be written ({}); free some space, or choose another path",
+                  printable(path), std::generic_category().message(error)));
+}
+
+}  // namespace rarenet

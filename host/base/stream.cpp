@@ -1,0 +1,198 @@
+#include "host/base/stream.hpp"
+
+#include "host/base/targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "host/base/stream.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace rarenet::HWY_NAMESPACE {
+
+constexpr uint32_t kMultiplier0 = 0xD2511F53;
+constexpr uint32_t kMultiplier1 = 0xCD9E8D57;
+constexpr uint32_t kKeyStep0 = 0x9E3779B9;
+constexpr uint32_t kKeyStep1 = 0xBB67AE85;
+
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// One block in each 64-bit lane. Only the low halves count, so a product needs no shuffle. There
+/// are two vectors of blocks, whose multiplications hide each other's latency.
+struct Blocks {
+  static constexpr hn::ScalableTag<uint64_t> kWide{};
+  static constexpr hn::ScalableTag<uint32_t> kNarrow{};
+  static constexpr int kPerVector = hn::MaxLanes(kWide);
+  static constexpr int kCount = 2 * kPerVector;
+
+  hn::Vec<hn::ScalableTag<uint64_t>> word[2][4];
+
+  /// Successive blocks of one stream, or one block of successive streams.
+  HWY_INLINE Blocks(const StreamKey& key, uint64_t block, bool across_streams) {
+    for (int v = 0; v < 2; ++v) {
+      const auto step = hn::Iota(kWide, static_cast<uint64_t>(v) * kPerVector);
+      word[v][0] = hn::Add(hn::Set(kWide, block), across_streams ? hn::Zero(kWide) : step);
+      word[v][2] =
+          hn::Add(hn::Set(kWide, key.replication), across_streams ? step : hn::Zero(kWide));
+      word[v][1] = hn::ShiftRight<32>(word[v][0]);
+      word[v][3] = hn::ShiftRight<32>(word[v][2]);
+    }
+    auto key0 = hn::Set(kWide, key.seed);
+    auto key1 = hn::ShiftRight<32>(key0);
+#pragma GCC unroll 10
+    for (int round = 0; round < 10; ++round) {
+      for (auto& c : word) {
+        const auto product0 =
+            hn::MulEven(hn::BitCast(kNarrow, c[0]), hn::Set(kNarrow, kMultiplier0));
+        const auto product1 =
+            hn::MulEven(hn::BitCast(kNarrow, c[2]), hn::Set(kNarrow, kMultiplier1));
+        c[0] = hn::Xor3(hn::ShiftRight<32>(product1), c[1], key0);
+        c[2] = hn::Xor3(hn::ShiftRight<32>(product0), c[3], key1);
+        c[1] = product1;
+        c[3] = product0;
+      }
+      key0 = hn::Add(key0, hn::Set(kWide, kKeyStep0));
+      key1 = hn::Add(key1, hn::Set(kWide, kKeyStep1));
+    }
+  }
+
+  HWY_INLINE void store_in_sequence(uint32_t* words) const {
+    const auto low = hn::Set(kWide, 0xFFFFFFFFU);
+    for (const auto& c : word) {
+      hn::StoreInterleaved2(hn::OrAnd(hn::ShiftLeft<32>(c[1]), c[0], low),
+                            hn::OrAnd(hn::ShiftLeft<32>(c[3]), c[2], low), kWide,
+                            reinterpret_cast<uint64_t*>(words));
+      words += ptrdiff_t{4} * kPerVector;
+    }
+  }
+
+  HWY_INLINE void store_word_of_each(int index, uint32_t* row) const {
+    hn::StoreU(hn::ConcatEven(kNarrow, hn::BitCast(kNarrow, word[1][index]),
+                              hn::BitCast(kNarrow, word[0][index])),
+               kNarrow, row);
+  }
+};
+
+#else
+
+struct Blocks {
+  static constexpr int kCount = 1;
+
+  std::array<uint32_t, 4> word;
+
+  static uint32_t low(uint64_t x) { return static_cast<uint32_t>(x); }
+
+  HWY_INLINE Blocks(const StreamKey& key, uint64_t block, bool /*across_streams*/)
+      : word{low(block), low(block >> 32), low(key.replication), low(key.replication >> 32)} {
+    for (uint32_t round = 0; round < 10; ++round) {
+      const uint64_t product0 = uint64_t{kMultiplier0} * word[0];
+      const uint64_t product1 = uint64_t{kMultiplier1} * word[2];
+      word = {low(product1 >> 32) ^ word[1] ^ (low(key.seed) + round * kKeyStep0), low(product1),
+              low(product0 >> 32) ^ word[3] ^ (low(key.seed >> 32) + round * kKeyStep1),
+              low(product0)};
+    }
+  }
+
+  HWY_INLINE void store_in_sequence(uint32_t* words) const {
+    memcpy(words, word.data(), sizeof word);
+  }
+  HWY_INLINE void store_word_of_each(int index, uint32_t* row) const { *row = word[index]; }
+};
+
+#endif
+
+inline uint64_t first_block(const StreamKey& key) {
+  return static_cast<uint64_t>(key.purpose) << 32;
+}
+
+void words_for_target(const StreamKey& key, uint64_t block, uint32_t* words, int count) {
+  for (int done = 0; done < count; done += 4 * Blocks::kCount) {
+    Blocks(key, first_block(key) + block + done / 4, false).store_in_sequence(words + done);
+  }
+}
+
+void lanes_for_target(const StreamKey& first, uint32_t* rows, int count) {
+  for (ptrdiff_t row = 0; row < count; row += 4) {
+    for (int lane = 0; lane < kCpuLanes; lane += Blocks::kCount) {
+      const Blocks blocks(first.at(first.replication + lane), first_block(first) + row / 4, true);
+#pragma GCC unroll 4
+      for (int word = 0; word < 4; ++word) {
+        if (row + word < count)
+          blocks.store_word_of_each(word, rows + (row + word) * kCpuLanes + lane);
+      }
+    }
+  }
+}
+
+HWY_FLATTEN void exponentials_for_target(const uint32_t* words, float* values, int count) {
+#pragma omp simd
+  for (int i = 0; i < count; ++i) values[i] = exponential(words[i]);
+}
+
+HWY_FLATTEN void normals_for_target(const uint32_t* words, float* values, int count) {
+#pragma omp simd
+  for (int i = 0; i < count; ++i) values[i] = normal(words[i], words[count + i]);
+}
+
+int* keep_for_target(const uint32_t* words, uint32_t threshold, const int* items, int count,
+                     int* out) {
+  int done = 0;
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
+  const hn::ScalableTag<uint32_t> tag;
+  for (constexpr int kLanes = hn::MaxLanes(tag); done + kLanes <= count; done += kLanes) {
+    const auto keep = hn::Lt(hn::LoadU(tag, words + done), hn::Set(tag, threshold));
+    hn::StoreU(hn::Compress(hn::LoadU(tag, reinterpret_cast<const uint32_t*>(items + done)), keep),
+               tag, reinterpret_cast<uint32_t*>(out));
+    out += hn::CountTrue(tag, keep);
+  }
+#endif
+  for (; done < count; ++done) {
+    *out = items[done];
+    out += static_cast<int>(words[done] < threshold);
+  }
+  return out;
+}
+
+const char* name_of_target() {
+  return HWY_TARGET == HWY_AVX3 ? "AVX-512" : HWY_TARGET == HWY_AVX2 ? "AVX2" : "baseline";
+}
+
+}  // namespace rarenet::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace rarenet {
+
+HWY_EXPORT(words_for_target);
+HWY_EXPORT(lanes_for_target);
+HWY_EXPORT(exponentials_for_target);
+HWY_EXPORT(normals_for_target);
+HWY_EXPORT(keep_for_target);
+HWY_EXPORT(name_of_target);
+
+void fill_words(const StreamKey& key, uint64_t block, uint32_t* words, int count) {
+  HWY_DYNAMIC_DISPATCH(words_for_target)(key, block, words, count);
+}
+
+void fill_lanes(const StreamKey& first, uint32_t* rows, int count) {
+  HWY_DYNAMIC_DISPATCH(lanes_for_target)(first, rows, count);
+}
+
+void fill_exponentials(const uint32_t* words, float* values, int count) {
+  HWY_DYNAMIC_DISPATCH(exponentials_for_target)(words, values, count);
+}
+
+void fill_normals(const uint32_t* words, float* values, int count) {
+  HWY_DYNAMIC_DISPATCH(normals_for_target)(words, values, count);
+}
+
+int* keep_below(const uint32_t* words, uint32_t threshold, const int* items, int count, int* out) {
+  return HWY_DYNAMIC_DISPATCH(keep_for_target)(words, threshold, items, count, out);
+}
+
+std::string instruction_set() { return HWY_DYNAMIC_DISPATCH(name_of_target)(); }
+
+}  // namespace rarenet
+#endif

@@ -1,0 +1,216 @@
+#include "host/criteria/connectivity/cut_finder.hpp"
+
+#include <algorithm>
+
+namespace rarenet {
+
+CutFinder::CutFinder(const Terrain& terrain)
+    : terrain_(terrain), present_(terrain.model.shocks.size() + 1), marks_(terrain.model.nodes) {
+  for (Side& side : sides_)
+    side = {std::vector<NodeId>(marks_.size() + 1), std::vector<NodeId>(marks_.size() + 1)};
+}
+
+inline bool CutFinder::is_up(const SearchArc& arc) const {
+  const uint8_t* const flags = present_.data();
+  if (terrain_.has_crowded_links) [[unlikely]] {
+    return std::ranges::none_of(terrain_.model.shocks_of[arc.link],
+                                [&](ShockId shock) { return flags[shock] != 0; });
+  }
+  return (flags[arc.shocks[0]] | flags[arc.shocks[1]] | flags[arc.shocks[2]]) == 0;
+}
+
+void CutFinder::renew_marks() {
+  mark_ += 2;
+  if (mark_ < 1U << 31) return;
+  std::ranges::fill(marks_, 0);
+  mark_ = 2;
+}
+
+bool CutFinder::walks_to(NodeId from, NodeId terminal) {
+  renew_marks();
+  for (NodeId node = from; node != terminal;) {
+    marks_[node] = mark_;
+    const Range<SearchArc> arcs = terrain_.arcs[1 - terminal][node];
+    const SearchArc* best = arcs.end();
+    do {
+      if (best == arcs.begin()) return false;
+      --best;
+    } while (!is_up(*best) || marks_[best->to] == mark_);
+    node = best->to;
+  }
+  return true;
+}
+
+bool CutFinder::leads_to_both_terminals(LinkId link) {
+  if (terrain_.model.terminals > 2) return false;
+  const auto& hops = terrain_.hops;
+  auto [a, b] = terrain_.model.ends[link];
+  if (hops[0][a] - hops[1][a] > hops[0][b] - hops[1][b]) std::swap(a, b);
+  return hops[0][a] < hops[1][b] ? walks_to(a, 0) && walks_to(b, 1)
+                                 : walks_to(b, 1) && walks_to(a, 0);
+}
+
+bool CutFinder::find_cut(Boundary& cut) {
+  renew_marks();
+  return terrain_.model.terminals == 2 ? part_two_terminals(cut) : part_many_terminals(cut);
+}
+
+// Two depth-first searches take turns, each heading for the other's terminal. They meet after about
+// a path's length if they can; if not, the smaller side runs out first.
+bool CutFinder::part_two_terminals(Boundary& cut) {
+  uint32_t* const marks = marks_.data();
+  std::array<int, 2> height{1, 1};
+  for (NodeId side = 0; side < 2; ++side) {
+    sides_[side].stack[0] = side;
+    marks[side] = mark_ + side;
+  }
+  for (size_t visited = 0;; ++visited) {
+#pragma GCC unroll 2
+    for (int side = 0; side < 2; ++side) {
+      const uint32_t own = mark_ + side;
+      NodeId* const stack = sides_[side].stack.data();
+      int top = height[side];
+      const NodeId node = sides_[side].visited[visited] = stack[--top];
+
+      for (const SearchArc& arc : terrain_.arcs[side][node]) {
+        // With as few branches as can be, since they would be mispredicted.
+        const uint32_t mark = marks[arc.to];
+        const auto up = static_cast<uint32_t>(is_up(arc));
+        if (((mark ^ own ^ 1) | (up ^ 1)) == 0) return false;  // The two sides meet.
+        stack[top] = arc.to;
+        top += static_cast<int>(up & static_cast<uint32_t>(mark != own));
+        marks[arc.to] = mark ^ ((mark ^ own) & (0U - up));
+      }
+
+      height[side] = top;
+      if (top > 0) continue;
+      if (6 * visited < marks_.size()) {
+        collect_boundary({sides_[side].visited.data(), visited + 1}, own, cut);
+      } else {
+        collect_outer_boundary(1 - side, own, cut);
+      }
+      return true;
+    }
+  }
+}
+
+bool CutFinder::part_many_terminals(Boundary& cut) {
+  const Model& model = terrain_.model;
+  uint32_t* const marks = marks_.data();
+  NodeId* const queue = sides_[0].visited.data();
+  // Returns the size of the component, or 0 as soon as it holds every terminal.
+  const auto explore = [&](NodeId start, uint32_t own) -> size_t {
+    queue[0] = start;
+    marks[start] = own;
+    size_t tail = 1;
+    int missing = model.terminals - 1;
+    for (size_t head = 0; head < tail && missing > 0; ++head) {
+      for (const SearchArc& arc : terrain_.arcs[0][queue[head]]) {
+        const uint32_t fresh =
+            static_cast<uint32_t>(is_up(arc)) & static_cast<uint32_t>(marks[arc.to] != own);
+        marks[arc.to] ^= (marks[arc.to] ^ own) & (0U - fresh);
+        queue[tail] = arc.to;
+        tail += fresh;
+        missing -= static_cast<int>(fresh & static_cast<uint32_t>(arc.to < model.terminals));
+      }
+    }
+    return missing == 0 ? 0 : tail;
+  };
+  uint32_t own = mark_;
+  size_t size = explore(0, own);
+  if (size == 0) return false;
+  if (2 * size > marks_.size()) {
+    // A small side has a small cut, which later moves are less likely to break.
+    NodeId outside = 1;
+    while (marks[outside] == own) ++outside;
+    size = explore(outside, ++own);
+  }
+  collect_boundary({queue, size}, own, cut);
+  return true;
+}
+
+/// With its earliest shock, since a sweep has most likely passed that one already.
+inline Blocked CutFinder::blocked(const SearchArc& arc) const {
+  const ShockId* shock =
+      terrain_.has_crowded_links ? terrain_.model.shocks_of[arc.link].begin() : arc.shocks.data();
+  while (present_[*shock] == 0) ++shock;
+  return {*shock, arc.link};
+}
+
+void CutFinder::collect_boundary(std::span<const NodeId> side, uint32_t mark, Boundary& cut) const {
+  cut.clear();
+  for (const NodeId node : side) {
+    for (const SearchArc& arc : terrain_.arcs[0][node]) {
+      if (marks_[arc.to] != mark) cut.push_back(blocked(arc));
+    }
+  }
+  std::ranges::sort(cut, {}, &Blocked::shock);
+}
+
+// A large side has holes, and each link around one would cost a search when it came up. Coming at
+// the side from the other terminal, over links up or down, meets only the links that matter.
+void CutFinder::collect_outer_boundary(NodeId other_terminal, uint32_t side_mark, Boundary& cut) {
+  uint32_t* const marks = marks_.data();
+  NodeId* const queue = sides_[0].stack.data();
+  const uint32_t outside = mark_ += 2;  // renew_marks() leaves room for this.
+  cut.clear();
+  queue[0] = other_terminal;
+  marks[other_terminal] = outside;
+  for (size_t head = 0, tail = 1; head < tail; ++head) {
+    for (const SearchArc& arc : terrain_.arcs[0][queue[head]]) {
+      if (marks[arc.to] == side_mark) {
+        cut.push_back(blocked(arc));
+        continue;
+      }
+      queue[tail] = arc.to;
+      tail += static_cast<size_t>(std::exchange(marks[arc.to], outside) != outside);
+    }
+  }
+  std::ranges::sort(cut, {}, &Blocked::shock);
+}
+
+bool CutFinder::miss_a_tree(std::span<const ShockId> shocks) const {
+  TreeSet hit = terrain_.absent_trees;
+  for (const ShockId shock : shocks) hit |= terrain_.trees_hit[shock];
+  return !hit.is_full();
+}
+
+bool CutFinder::find_cut_among(std::span<const ShockId> shocks, bool try_trees, Boundary& cut) {
+  if (try_trees && miss_a_tree(shocks)) return false;
+  set_present(shocks, 1);
+  const bool found = find_cut(cut);
+  clear(shocks);
+  return found;
+}
+
+bool CutFinder::replace_shock(Boundary& cut, size_t entry) const {
+  const LinkId link = cut[entry].link;
+  for (const ShockId shock : terrain_.model.shocks_of[link]) {
+    if (present_[shock] == 0) continue;
+    cut.erase(cut.begin() + static_cast<ptrdiff_t>(entry));
+    cut.insert(std::ranges::upper_bound(cut, shock, {}, &Blocked::shock), {shock, link});
+    return true;
+  }
+  return false;
+}
+
+bool CutFinder::mend(Boundary& cut) const {
+  for (size_t entry = 0; entry < cut.size();) {
+    if (present_[cut[entry].shock] != 0) {
+      ++entry;
+    } else if (!replace_shock(cut, entry)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+ShockList shocks_in(const Boundary& cut) {
+  ShockList shocks;
+  for (const Blocked& entry : cut) {
+    if (shocks.empty() || shocks.back() != entry.shock) shocks.push_back(entry.shock);
+  }
+  return shocks;
+}
+
+}  // namespace rarenet

@@ -1,0 +1,106 @@
+// The systematic search for likely cuts.
+//
+// The terminals are put in an order, and each cut is charged to the first that it parts from all
+// earlier ones. That gives one two-terminal problem for each, with a sink that is soon close by.
+// In each, a minimum cut gives an event, and the other cuts are shared among branches by the first
+// vertex that they put on the other side. A group is decided, down or up, where the flow relies on
+// it for more than its weight or where it touches the cut.
+#pragma once
+
+#include <unordered_set>
+
+#include "host/criteria/events.hpp"
+#include "host/criteria/connectivity/path_pool.hpp"
+#include "host/engine/context.hpp"
+
+namespace rarenet {
+
+/// Hubs first, and the rest scrambled.
+std::vector<NodeId> terminal_order(const Model& model);
+
+/// Work is counted in arcs looked at, each some 5 to 10 ns. No clock takes part.
+class CutSearch {
+ public:
+  /// Enough to prove the likeliest cut of any ordinary network: some ten seconds.
+  static constexpr double kMostWorkForLikeliest = 1.5e9;
+
+  /// The model outlives the search.
+  CutSearch(const Model& model, Cancellation& cancellation);
+
+  /// Looks for the likeliest cut alone.
+  void find_likeliest(double most_work = kMostWorkForLikeliest);
+
+  /// Goes on, level by level, until no unlisted cut is likelier than `goal`, or until work() has
+  /// reached `most_work`.
+  void deepen(Scaled goal, double most_work);
+
+  /// Goes on for as long as `is_worthwhile`, which is asked after each costly level and whenever
+  /// the work has grown by half. It may look at the events.
+  void deepen_while(const std::function<bool()>& is_worthwhile);
+
+  /// Every cut that is likelier than unlisted() makes one of these hold.
+  const std::vector<CutEvent>& events() const { return events_; }
+  Real total() const { return total_; }
+  Scaled unlisted() const { return probability_of(least_unlisted()); }
+  /// The probability of the likeliest cut that has been listed.
+  Scaled likeliest() const { return probability_of(lightest_); }
+  /// Whether a likelier cut than that may have been missed.
+  bool was_cut_short() const { return least_unlisted() < lightest_ - kTie; }
+
+  double work() const { return flow_.work() + pool_.work() + own_work_; }
+
+ private:
+  /// Weights that differ by less are equal but for rounding.
+  static constexpr Weight kTie = 1 << 10;
+
+  struct OutOfWork {};
+
+  Weight least_unlisted() const;
+  bool next_level(Weight deepest, double most_work);
+  bool run_round(double most_work);
+  void account_for_step();
+  void explore(Weight paid, PathPool::View* inherited, bool has_new_group);
+  bool decide_promising_groups(Weight paid, PathPool::View& view);
+  void try_down(ShockId group, Weight paid, Weight at_least, PathPool::View* view);
+  std::vector<ShockId> overloaded_groups();
+  std::vector<ShockId> groups_touching(const CutFlow::Boundary& boundary) const;
+  void record(const CutFlow::Boundary& boundary);
+  void add(CutEvent event);
+  bool prunes(Weight at_least);
+  void decide(ShockId group, Verdict verdict);
+
+  const Model& model_;
+  Cancellation& cancellation_;
+  Causes causes_;
+  std::vector<Weight> weights_;
+  std::vector<Verdict> verdicts_;
+  CutFlow flow_;
+  PathPool pool_;
+  std::vector<NodeId> order_;
+  std::vector<int> ranks_;
+  std::vector<Weight> unlisted_;  // By rank: no cut that is still to be listed weighs less.
+
+  std::vector<CutEvent> events_;
+  std::unordered_set<uint64_t> known_;
+  size_t literals_ = 0;
+  Real total_ = 0;
+  Weight lightest_ = kEndlessWeight;
+
+  // Of the round and the terminal in hand.
+  Weight limit_ = 0;
+  bool only_lightest_ = false;
+  Weight least_pruned_ = 0;
+  int groups_tried_ = 0;
+  int depth_ = 0;
+  std::vector<ShockId> decided_;
+  std::vector<ShockId> down_;
+  std::vector<Weight> loads_;
+  double most_work_ = 0;
+  std::function<bool()> is_worthwhile_;
+  double own_work_ = 0;
+  double next_poll_ = 0;
+  Weight stride_;
+  double last_round_ = 0;
+};
+
+}  // namespace rarenet

@@ -1,0 +1,158 @@
+#include "host/engine/checkpoint.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "host/base/fingerprint.hpp"
+#include "host/engine/ranks.hpp"
+#include "host/base/strings.hpp"
+#include "host/io/text/text.hpp"
+#include "host/base/files.hpp"
+#include "host/base/real.hpp"
+#include "rarenet/error.hpp"
+
+namespace rarenet {
+namespace {
+
+using nlohmann::json;
+
+constexpr int kFormatVersion = 1;
+constexpr const char* kFormatName = "rarenet checkpoint";
+constexpr const char* kSamplerMark = ", sampler ";
+constexpr const char* kOnReference = " on the reference";
+constexpr double kSecondsBetweenSaves = 2;
+
+std::string checksum(const json& run) {
+  return fmt::format("{:016x}", Fingerprint().add_text(run.dump()).value());
+}
+
+}  // namespace
+
+Checkpoint::Checkpoint(const Options& options, const std::string& method,
+                       uint64_t model_fingerprint)
+    : options_(options), writes_(!options.checkpoint.empty() && rank_of(options.cluster) == 0) {
+  identity_.model = model_fingerprint;
+  identity_.settings =
+      fmt::format("--method {} --seed {} --split-factor {} --alpha {} {}{}", method, options.seed,
+                  options.split_factor, options.alpha,
+                  options.smoothing ? fmt::format(" --smoothing {}", *options.smoothing) : "",
+                  options.series_parallel ? " --series-parallel" : "");
+  std::error_code unreachable;
+  if (writes_ && std::filesystem::exists(options.checkpoint, unreachable)) load();
+}
+
+void Checkpoint::refuse(const std::string& why) const {
+  throw InputError(
+      fmt::format("{}: {}. It was left untouched; give --checkpoint another file, or remove this "
+                  "one to start again",
+                  printable(options_.checkpoint), why));
+}
+
+void Checkpoint::load() {
+  constexpr uintmax_t kMostBytesInCheckpoint = 1 << 14;
+  const char* const damaged = "damaged, or not a rarenet checkpoint";
+  std::error_code no_size;
+  if (std::filesystem::file_size(options_.checkpoint, no_size) > kMostBytesInCheckpoint)
+    refuse(damaged);
+  try {
+    const json file = json::parse(read_bytes(options_.checkpoint));
+    if (file.at("format") != kFormatName) refuse(damaged);
+    if (file.at("version") != kFormatVersion)
+      refuse("in a checkpoint format that this version of rarenet does not know");
+    const json& run = file.at("run");
+    if (file.at("checksum") != checksum(run)) refuse(damaged);
+    if (run.at("model") != identity_.model) refuse("this checkpoint is from another model");
+    if (run.at("settings") != identity_.settings)
+      refuse("this checkpoint was made with " + printable(run.at("settings").get<std::string>()));
+    saved_plan_ = run.at("plan");
+    saved_ = {{run.at("count"), run.at("exponent"), run.at("sum"), run.at("squares"),
+               run.at("fourth_powers"), run.at("largest")},
+              run.at("seconds")};
+  } catch (const json::exception&) {
+    refuse(damaged);
+  }
+}
+
+// What 0.1.0 called `cuts` learned its cuts from a pilot, and could miss the likeliest. Its `auto`
+// chose among samplers that all had that fault.
+bool Checkpoint::holds_corrected_sampler() const {
+  return !saved_plan_.empty() && saved_plan_.find(kSamplerMark) == std::string::npos &&
+         (identity_.settings.starts_with("--method auto ") ||
+          identity_.settings.starts_with("--method cuts "));
+}
+
+void Checkpoint::set_aside() {
+  std::string copy = options_.checkpoint + ".0.1.0";
+  const std::string bytes = read_bytes(options_.checkpoint);
+  std::error_code unreachable;
+  for (int number = 2; std::filesystem::exists(copy, unreachable) && read_bytes(copy) != bytes;
+       ++number)
+    copy = fmt::format("{}.0.1.0-{}", options_.checkpoint, number);
+  try {
+    write_file(copy, bytes);
+  } catch (const std::runtime_error& error) {
+    refuse(std::string("this checkpoint must be set aside, but ") + error.what());
+  }
+  const Tally& tally = saved_.tally;
+  notice_ = fmt::format(
+      "{} held {} replications of {} from rarenet 0.1.0, with a mean of {:.4Le} before reductions "
+      "were added back. That sampler could miss likely cuts and has been corrected, so this run "
+      "starts afresh; the old file is kept as {}",
+      printable(options_.checkpoint), tally.count, printable(saved_plan_),
+      tally.count == 0 ? 0 : to_real(tally.mean()), printable(copy));
+  saved_ = {};
+  saved_plan_.clear();
+}
+
+RunState Checkpoint::resume(const Plan& plan) {
+  if (options_.checkpoint.empty()) return {};
+  if (plan.reduction && holds_corrected_sampler()) set_aside();
+  if (!plan.sampler) return {};
+  identity_.plan = fmt::format("{} in chunks of {}", plan.method, plan.sampler->chunk_size());
+  if (plan.sampler->device() == Device::kReference) identity_.plan += kOnReference;
+  // 0.1.0 did not identify its levels. The pilot that finds them is still the same.
+  const bool fits_unidentified = saved_plan_ == identity_.plan;
+  if (plan.identity != 0) identity_.plan += fmt::format("{}{:016x}", kSamplerMark, plan.identity);
+  if (!saved_plan_.empty() && saved_plan_ != identity_.plan && !fits_unidentified) {
+    refuse(fmt::format("this checkpoint holds a run of {}, but this run is of {}",
+                       printable(saved_plan_), identity_.plan));
+  }
+  if (saved_.tally.count > options_.replications.value_or(saved_.tally.count)) {
+    refuse(fmt::format(
+        "this checkpoint already holds {} replications, more than --replications asks for",
+        saved_.tally.count));
+  }
+  save(saved_);  // At once, so that a file that cannot be written is known before hours are spent.
+  if (!failure_.empty() && options_.on_progress) options_.on_progress({.warning = failure_});
+  return gather(options_.cluster, std::vector{saved_})[0];
+}
+
+void Checkpoint::save_if_due(const RunState& state) {
+  if (since_save_.seconds() >= kSecondsBetweenSaves) save(state);
+}
+
+void Checkpoint::save(const RunState& state) {
+  if (!writes_) return;
+  since_save_ = {};
+  const Tally& tally = state.tally;
+  const json run{{"model", identity_.model},   {"settings", identity_.settings},
+                 {"plan", identity_.plan},     {"count", tally.count},
+                 {"exponent", tally.exponent}, {"sum", tally.sum},
+                 {"squares", tally.squares},   {"fourth_powers", tally.fourth_powers},
+                 {"largest", tally.largest},   {"seconds", state.seconds}};
+  const json file{{"format", kFormatName},
+                  {"version", kFormatVersion},
+                  {"written_by", RARENET_VERSION},
+                  {"checksum", checksum(run)},
+                  {"run", run}};
+  try {
+    write_file(options_.checkpoint, file.dump(1) + "\n");
+    failure_.clear();
+  } catch (const std::runtime_error& error) {
+    failure_ = error.what();
+  }
+}
+
+}  // namespace rarenet

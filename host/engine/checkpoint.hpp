@@ -1,0 +1,54 @@
+// Saves the merged chunks of a run. Pilots are not saved: the seed makes them again, digit for
+// digit.
+#pragma once
+
+#include <string>
+
+#include "host/engine/run.hpp"
+
+namespace rarenet {
+
+class Checkpoint {
+ public:
+  /// Does nothing unless the options name a file. Throws InputError, and leaves the file alone, if
+  /// it is damaged or from another model, method or seed.
+  Checkpoint(const Options& options, const std::string& method, uint64_t model_fingerprint);
+
+  /// Where the run starts, on every rank. Throws InputError if the saved chunks do not fit the
+  /// plan. One from a sampler that has since been corrected is set aside, and the run starts
+  /// afresh.
+  RunState resume(const Plan& plan);
+
+  void save_if_due(const RunState& state);
+  void save(const RunState& state);
+
+  /// Why the last save failed, if it did. The run goes on, since its result is still good.
+  const std::string& failure() const { return failure_; }
+
+  /// What the user should know about a checkpoint that was set aside.
+  const std::string& notice() const { return notice_; }
+
+ private:
+  /// What must be the same for two runs' chunks to be merged.
+  struct Identity {
+    uint64_t model = 0;
+    std::string settings;
+    std::string plan;
+  };
+
+  void load();
+  bool holds_corrected_sampler() const;
+  void set_aside();
+  [[noreturn]] void refuse(const std::string& why) const;
+
+  const Options& options_;
+  bool writes_;
+  Identity identity_;
+  std::string saved_plan_;
+  RunState saved_;
+  Stopwatch since_save_;
+  std::string failure_;
+  std::string notice_;
+};
+
+}  // namespace rarenet

@@ -1,0 +1,66 @@
+#include "host/engine/cpu/cpu_sampler.hpp"
+
+#include <fstream>
+
+#include "host/base/stream.hpp"
+
+namespace rarenet {
+namespace {
+
+class CpuSampler final : public Sampler {
+ public:
+  CpuSampler(const Context& context, uint64_t chunk_size, std::function<Worker()> make_worker)
+      : context_(context),
+        chunk_size_(chunk_size),
+        make_worker_(std::move(make_worker)),
+        workers_(context.threads) {}
+
+  uint64_t chunk_size() const override { return chunk_size_; }
+  uint64_t concurrency() const override { return workers_.size(); }
+  Device device() const override {
+    return context_.device == Device::kReference ? Device::kReference : Device::kCpu;
+  }
+  std::string device_name() const override {
+    return device() == Device::kReference ? "plain CPU reference" : cpu_name();
+  }
+
+  std::vector<Tally> run(ReplicationRange range) override {
+    std::vector<Tally> chunks(divide_up(range.count, chunk_size_));
+    try {
+      parallel_for(context_, chunks.size(), [&](size_t chunk, int thread) {
+        if (!workers_[thread]) workers_[thread] = make_worker_();
+        chunks[chunk] = workers_[thread](range.slice(chunk * chunk_size_, chunk_size_));
+      });
+    } catch (const Cancelled&) {
+      chunks.erase(std::ranges::find(chunks, uint64_t{0}, &Tally::count), chunks.end());
+    }
+    return chunks;
+  }
+
+ private:
+  Context context_;
+  uint64_t chunk_size_;
+  std::function<Worker()> make_worker_;
+  std::vector<Worker> workers_;
+};
+
+}  // namespace
+
+std::unique_ptr<Sampler> make_cpu_sampler(const Context& context, uint64_t chunk_size,
+                                          std::function<Worker()> make_worker) {
+  return std::make_unique<CpuSampler>(context, chunk_size, std::move(make_worker));
+}
+
+std::string cpu_name() {
+  std::string model = "CPU";
+  std::ifstream info("/proc/cpuinfo");
+  for (std::string line; std::getline(info, line);) {
+    const size_t colon = line.find(": ");
+    if (!line.starts_with("model name") || colon == std::string::npos) continue;
+    model = line.substr(colon + 2);
+    break;
+  }
+  return model + " (" + instruction_set() + ")";
+}
+
+}  // namespace rarenet

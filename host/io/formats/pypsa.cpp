@@ -1,0 +1,115 @@
+// A PyPSA CSV folder: its buses, and its lines, transformers and links.
+#include <filesystem>
+
+#include "host/io/formats/formats.hpp"
+#include "host/base/numbers.hpp"
+#include "host/io/text/row_splitter.hpp"
+#include "host/base/strings.hpp"
+#include "rarenet/error.hpp"
+
+namespace rarenet {
+namespace {
+
+using Fields = std::vector<std::string_view>;
+
+/// Calls visit(header, fields, offset) for each row. The first column holds the names.
+template <class Visit>
+void for_each_row(const Text& text, Visit visit) {
+  RowSplitter rows(text.content, ',');
+  if (!rows.next()) return;
+  std::vector<std::string> header(rows.fields().begin(), rows.fields().end());
+  if (header.empty() || header.size() > 1000)
+    text.fail(0, "not a table of components; export the network again");
+  header[0] = "id";
+  while (rows.next()) {
+    if (rows.has_open_quote() || rows.is_comment() || rows.fields().size() > header.size())
+      text.fail(rows.offset(),
+                "this row does not fit the header; put quotes around values with a comma, and "
+                "names that start with # or %");
+    visit(header, rows.fields(), rows.offset());
+  }
+}
+
+/// x and y are longitude and latitude, and 0 where they are not known.
+void read_buses(const Text& text, Records& nodes) {
+  nodes.continue_in(text);
+  bool on_earth = true;
+  bool any_placed = false;
+  for_each_row(text, [&](const std::vector<std::string>& header, const Fields& fields, size_t) {
+    for (size_t i = 0; i < fields.size(); ++i) {
+      const auto number = is_among(header[i], "x y") ? parse_decimal(fields[i], '.') : std::nullopt;
+      on_earth =
+          on_earth && (!number || std::abs(number->value()) <= (header[i] == "x" ? 180 : 90));
+      any_placed = any_placed || (number && number->value() != 0);
+    }
+  });
+  for_each_row(text,
+               [&](const std::vector<std::string>& header, const Fields& fields, size_t offset) {
+                 nodes.add_row(offset);
+                 for (size_t i = 0; i < fields.size(); ++i) {
+                   const bool is_degrees = on_earth && any_placed && is_among(header[i], "x y");
+                   nodes.add(!is_degrees        ? std::string_view(header[i])
+                             : header[i] == "x" ? "longitude"
+                                                : "latitude",
+                             fields[i]);
+                 }
+               });
+}
+
+bool is_further_port(const std::string& name) {
+  return name.size() > 3 && name.starts_with("bus") &&
+         std::ranges::all_of(name.substr(3), is_digit) && !is_among(name, "bus0 bus1");
+}
+
+/// A link with further ports joins its first bus to each of them.
+void read_branches(const Text& text, Records& links) {
+  links.continue_in(text);
+  for_each_row(text,
+               [&](const std::vector<std::string>& header, const Fields& fields, size_t offset) {
+                 for (size_t port = 0; port < fields.size(); ++port) {
+                   if (port > 0 && (!is_further_port(header[port]) || fields[port].empty()))
+                     continue;
+                   links.add_row(offset);
+                   if (port > 0) links.add("bus1", fields[port]);
+                   for (size_t i = 0; i < fields.size(); ++i) {
+                     // A length of 0 is the default, and means that none is known.
+                     const bool is_unknown = header[i] == "length" && is_among(fields[i], "0 0.0");
+                     const bool is_replaced = port > 0 && is_among(header[i], "id bus1");
+                     if (!is_unknown && !is_replaced && !is_further_port(header[i]))
+                       links.add(header[i] == "length" ? "length (km)" : header[i], fields[i]);
+                   }
+                 }
+               });
+}
+
+}  // namespace
+
+FileSource files_in(const std::string& folder, const std::string& encoding) {
+  return [folder, encoding](const std::string& name) -> std::optional<Text> {
+    for (const char* const ending : {"", ".gz"}) {
+      const std::string path = std::filesystem::path(folder) / (name + ending);
+      if (std::error_code unreachable; std::filesystem::exists(path, unreachable))
+        return decode(read_bytes(path), path, encoding);
+    }
+    return std::nullopt;
+  };
+}
+
+Document read_pypsa(const Text& folder, const FileSource& files) {
+  Document document(folder, "PyPSA");
+  document.opposites = Opposites::kParallel;
+  document.declares_undirected = true;
+  std::optional<Text> buses = files("buses.csv");
+  if (!buses)
+    throw InputError(printable(folder.name) +
+                     ": a folder, but with no buses.csv; give a file, or a folder from PyPSA's "
+                     "export_to_csv_folder");
+  read_buses(document.texts.emplace_back(std::move(*buses)), document.nodes);
+  for (const char* const name : {"lines.csv", "transformers.csv", "links.csv"}) {
+    if (std::optional<Text> table = files(name))
+      read_branches(document.texts.emplace_back(std::move(*table)), document.links);
+  }
+  return document;
+}
+
+}  // namespace rarenet

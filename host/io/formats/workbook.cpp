@@ -1,0 +1,120 @@
+// Excel workbooks: finds the sheets of links, nodes and groups by their headers.
+#include <fmt/core.h>
+
+#include "host/io/formats/formats.hpp"
+#include "host/io/schema/headers.hpp"
+#include "host/io/text/sheets.hpp"
+#include "host/base/strings.hpp"
+#include "rarenet/error.hpp"
+
+namespace rarenet {
+namespace {
+
+using enum Role;
+
+/// The names above the columns, if the sheet has the subject's header.
+std::optional<Roles> roles_in(const Text& sheet, Subject subject, const ColumnChoices& choices,
+                              std::optional<Document>& header) {
+  header = read_header(sheet, subject, choices);
+  if (!header) return std::nullopt;
+  return std::optional<Roles>(std::in_place, header->records_of(subject), subject, choices);
+}
+
+bool is_group_sheet(const Text& sheet, const ColumnChoices& choices) {
+  std::optional<Document> header;
+  const std::optional<Roles> roles = roles_in(sheet, Subject::kGroups, choices, header);
+  return roles && (*roles)[kGroup] && Header(roles->header(kGroup)).stem != "name" &&
+         ((*roles)[kLink] || (*roles)[kNode] || ((*roles)[kSource] && (*roles)[kTarget]));
+}
+
+/// An id alone could head any list.
+bool is_node_sheet(const Text& sheet, const ColumnChoices& choices) {
+  std::optional<Document> header;
+  std::optional<Roles> roles = roles_in(sheet, Subject::kNodes, choices, header);
+  if (!roles) return false;
+  roles->find_id_of_table();
+  if (!(*roles)[kId]) return false;
+  const auto has = [&](Role role) { return static_cast<bool>((*roles)[role]); };
+  return !is_among(Header(roles->header(kId)).stem, "id name label") ||
+         std::ranges::any_of(std::array{kQ, kAvailability, kRate, kMtbf, kOutagesPerYear, kLatitude,
+                                        kX, kInService},
+                             has);
+}
+
+using Sheets = std::vector<const Text*>;
+
+std::array<Sheets, 3> sort_sheets(const std::list<Text>& sheets, Subject wanted,
+                                  const ColumnChoices& choices) {
+  std::array<Sheets, 3> sorted;
+  auto& [links, nodes, groups] = sorted;
+  for (const Text& sheet : sheets) {
+    if (is_group_sheet(sheet, choices)) {
+      groups.push_back(&sheet);
+    } else if (read_header(sheet, Subject::kLinks, choices)) {
+      links.push_back(&sheet);
+    } else if (is_node_sheet(sheet, choices)) {
+      nodes.push_back(&sheet);
+    }
+  }
+  // Links may have a column that says which duct they lie in.
+  const auto has_ends = [&](const Text* sheet) {
+    return read_header(*sheet, Subject::kLinks, choices).has_value();
+  };
+  if (const auto first = std::ranges::find_if(groups, has_ends);
+      wanted == Subject::kLinks && links.empty() && first != groups.end()) {
+    links.push_back(*first);
+    groups.erase(first);
+  }
+  if (sheets.size() == 1) {
+    sorted = {};
+    sorted[static_cast<size_t>(wanted)] = {&sheets.front()};
+  }
+  return sorted;
+}
+
+}  // namespace
+
+Document read_workbook(const Text& file, std::string_view bytes, Subject subject,
+                       const ColumnChoices& choices) {
+  constexpr std::array kNames{"links", "nodes", "groups"};
+  constexpr std::array kHeaders{
+      "source and target, or give --column source=NAME --column target=NAME",
+      "node, or give --column node=NAME", "group"};
+  Document document(file, "Excel workbook");
+  document.is_table = document.nodes_are_partial = true;
+  document.texts = sheets_of(file, bytes);
+  const std::array<Sheets, 3> sorted = sort_sheets(document.texts, subject, choices);
+  for (const Subject each : {Subject::kLinks, Subject::kNodes, Subject::kGroups}) {
+    const auto index = static_cast<size_t>(each);
+    const Sheets& sheets = sorted[index];
+    if (each != subject && (subject != Subject::kLinks || sheets.empty())) continue;
+    if (sheets.empty()) {
+      throw InputError(fmt::format("{}: no sheet has a header for {}; head its columns {}",
+                                   printable(file.name), kNames[index], kHeaders[index]));
+    }
+    if (sheets.size() > 1) {
+      sheets[1]->fail(
+          0, fmt::format(
+                 "a second sheet of {}, after {}; join them, or hide the one that is not wanted",
+                 kNames[index], printable(sheets[0]->name)));
+    }
+    Document table = read_table(*sheets[0], each, choices);
+    document.records_of(each) = std::move(table.records_of(each));
+    document.notes.push_back(fmt::format("{} from {}", kNames[index], sheets[0]->name));
+    std::ranges::move(table.notes, std::back_inserter(document.notes));
+    std::ranges::move(table.warnings, std::back_inserter(document.warnings));
+  }
+  for (const Text& sheet : document.texts) {
+    const auto holds_it = [&](const Sheets& sheets) {
+      return std::ranges::count(sheets, &sheet) > 0;
+    };
+    if (subject != Subject::kLinks || std::ranges::any_of(sorted, holds_it)) continue;
+    const bool is_table = std::ranges::count(sheet.content, '\t') > 2;
+    (is_table ? document.warnings : document.notes)
+        .push_back(printable(sheet.name) +
+                   ": not read, since it has no header for links, nodes or groups");
+  }
+  return document;
+}
+
+}  // namespace rarenet

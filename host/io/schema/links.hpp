@@ -1,0 +1,22 @@
+// From link records to links with failure probabilities.
+#pragma once
+
+#include "host/io/schema/nodes.hpp"
+
+namespace rarenet {
+
+struct DroppedLink {
+  size_t row;
+  Link link;
+};
+
+struct LinkRows {
+  std::vector<size_t> of_link;
+  std::vector<DroppedLink> dropped;  ///< As out of service.
+};
+
+/// Adds the links that are in service to `reading.network`, one for each circuit.
+LinkRows add_links(const Document& document, const Roles& roles, const ModelOptions& options,
+                   NodeTable& nodes, Reading& reading);
+
+}  // namespace rarenet

@@ -1,0 +1,248 @@
+#include "host/io/schema/nodes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "host/io/schema/failure_data.hpp"
+#include "host/io/schema/other_rows.hpp"
+#include "host/io/schema/service.hpp"
+#include "host/base/strings.hpp"
+
+namespace rarenet {
+namespace {
+
+using enum Role;
+
+std::optional<size_t> as_index(std::string_view text) {
+  size_t index = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), index);
+  return error == std::errc() && end == text.end() ? std::optional(index) : std::nullopt;
+}
+
+/// "(x, y)".
+std::optional<Position> parse_pair(std::string_view text) {
+  if (text.size() < 2) return std::nullopt;
+  const std::vector<std::string> parts = split(text.substr(1, text.size() - 2), ',');
+  const auto x = parse_decimal(trimmed(parts[0]), '.');
+  const auto y = parse_decimal(parts.size() > 1 ? trimmed(parts[1]) : "", '.');
+  if (!x || !y || !std::isfinite(x->value() + y->value())) return std::nullopt;
+  return Position{x->value(), y->value()};
+}
+
+bool is_on_earth(Position position) {
+  return std::abs(position.x) <= 360 && std::abs(position.y) <= 90;
+}
+
+void read_positions(const Roles& roles, const FailureData& data,
+                    const std::vector<size_t>& node_of_row, Reading& reading) {
+  Network& network = reading.network;
+  const bool degrees = roles[kLatitude] && roles[kLongitude];
+  if (!degrees && ((!roles[kX] && !roles[kPosition]) || network.geographic)) return;
+  if (degrees && !network.geographic) {
+    for (Node& node : network.nodes) node.position.reset();
+  }
+  bool all_on_earth = true;
+  bool beyond_unit_square = false;
+  for (size_t row = 0; row < node_of_row.size(); ++row) {
+    const auto x = data.coordinate(row, degrees ? kLongitude : kX);
+    const auto y = data.coordinate(row, degrees ? kLatitude : kY);
+    const auto position = x && y    ? Position{*x, *y}
+                          : degrees ? std::nullopt
+                                    : parse_pair(roles.cell(row, kPosition));
+    if (!position || (degrees && !is_on_earth(*position))) continue;
+    network.nodes[node_of_row[row]].position = position;
+    all_on_earth = all_on_earth && is_on_earth(*position);
+    beyond_unit_square =
+        beyond_unit_square || std::max(std::abs(position->x), std::abs(position->y)) > 1;
+  }
+  // Layout algorithms fill the unit square; maps keep [longitude, latitude] in "pos".
+  const bool pairs_in_degrees = !degrees && !roles[kX] && all_on_earth && beyond_unit_square;
+  if (pairs_in_degrees)
+    reading.notes.push_back(fmt::format("node attribute {} taken as longitude and latitude",
+                                        in_quotes(roles.header(kPosition))));
+  network.geographic = degrees || pairs_in_degrees;
+}
+
+}  // namespace
+
+NodeTable::NodeTable(const Document& document, const Roles& node_roles, const ModelOptions& options,
+                     Reading& reading)
+    : options_(options),
+      reading_(reading),
+      records_(document.nodes),
+      nodes_(reading.network.nodes),
+      names_(nodes_),
+      declared_(document.nodes.size() > 0 && !document.nodes_are_partial),
+      ends_are_positions_(document.ends_may_be_positions),
+      minds_letter_case_(document.is_table && options.letter_case != "keep") {
+  const Records& records = document.nodes;
+  if (!declared_) {
+    if (records.size() > 0) add_table(document, node_roles);
+    return;
+  }
+  nodes_.reserve(records.size());
+  for (size_t row = 0; row < records.size(); ++row) {
+    const std::string_view label = node_roles.cell(row, kLabel);
+    std::string id(node_roles.cell(row, kId));
+    if (!node_roles[kId]) id = label.empty() || names_.find_id(label) ? std::to_string(row) : label;
+    if (id.empty()) records.fail(row, "this node has no id; give it one");
+    if (const auto twin = names_.find_id(id)) {
+      records.fail(row,
+                   fmt::format("node {} is already declared at {}; give each node an id of its own",
+                               in_quotes(id), records.place(*twin)));
+    }
+    // Where ids are numbers, a number in a link is an id.
+    if ((node_roles[kId] || (document.ends_are_quoted && id == label)) && as_index(id))
+      ends_are_positions_ = false;
+    nodes_[names_.add(id)].q = options.node_q.value_or(0);
+  }
+  std::vector<size_t> node_of_row(records.size());
+  std::iota(node_of_row.begin(), node_of_row.end(), 0);
+  read_attributes(document, node_roles, node_of_row);
+}
+
+void NodeTable::add_table(const Document& document, const Roles& roles) {
+  const Records& records = roles.records();
+  if (!roles[kId]) {
+    records.fail_at_header(fmt::format(
+        "cannot tell which column names the node; give --column node=NAME (the columns are {})",
+        roles.listing()));
+  }
+  std::vector<size_t> node_of_row;
+  std::unordered_map<size_t, size_t> row_of_node;
+  for (size_t row = 0; row < records.size(); ++row) {
+    const std::string_view name = without_point_zero(roles.cell(row, kId));
+    if (name.empty()) records.fail(row, "this row names no node; fill it in, or remove the row");
+    const std::optional<size_t> known =
+        declared_ ? names_.resolve(name, [&] { return records.place(row); }) : names_.find_id(name);
+    const size_t node = known ? *known : add_undeclared(name, records, row);
+    if (const auto [earlier, is_new] = row_of_node.emplace(node, row); !is_new) {
+      records.fail(row, fmt::format("node {} is already listed at {}; keep one row for each node",
+                                    in_quotes(name), records.place(earlier->second)));
+    }
+    if (!declared_) table_rows_.emplace(node, std::pair(&records, row));
+    node_of_row.push_back(node);
+  }
+  read_attributes(document, roles, node_of_row);
+}
+
+void NodeTable::read_attributes(const Document& document, const Roles& roles,
+                                const std::vector<size_t>& node_of_row) {
+  const FailureData data(roles, document, options_);
+  ServiceStatus status(roles, options_.out_of_service, reading_.warnings);
+  for (size_t row = 0; row < node_of_row.size(); ++row) {
+    Node& node = nodes_[node_of_row[row]];
+    if (const std::string_view label = roles.cell(row, kLabel); !label.empty()) node.label = label;
+    node.q = data.probability(row).value_or(node.q);
+    if (!status.is_in_service(row)) set_out(node_of_row[row]);
+  }
+  read_positions(roles, data, node_of_row, reading_);
+  names_.forget_labels();
+}
+
+void NodeTable::set_out(size_t node) {
+  is_out_.resize(std::max(is_out_.size(), node + 1));
+  is_out_[node] = 1;
+}
+
+void NodeTable::place_ends(const Link& link, const Drawing& drawing) {
+  if (!drawing.kilometres) return;
+  for (const int end : {0, 1}) {
+    std::optional<Position>& position = nodes_[end == 0 ? link.source : link.target].position;
+    if (!position) position = drawing.ends[end];
+  }
+  reading_.network.geographic = true;
+}
+
+void NodeTable::review(const std::vector<char>& is_named) {
+  const std::vector<std::string>& columns = records_.columns();
+  const auto box = std::ranges::find(columns, "isGroup");
+  std::vector<size_t> strays;
+  for (size_t node = 0; node < nodes_.size(); ++node) {
+    if (is_named[node] != 0 || is_out(node)) continue;
+    if (declared_ && box != columns.end() &&
+        records_.cell(node, static_cast<int>(box - columns.begin())) == "1") {
+      set_out(node);
+    } else if (table_rows_.contains(node) && is_total(nodes_[node].id)) {
+      reading_.warnings.push_back(place_of(node) + ": skipped as a row of totals");
+      set_out(node);
+    } else if (table_rows_.contains(node)) {
+      strays.push_back(node);
+    }
+  }
+  if (strays.empty()) return;
+  std::vector<std::string_view> linked;
+  for (size_t node = 0; node < nodes_.size(); ++node) {
+    if (is_named[node] != 0) linked.push_back(nodes_[node].id);
+  }
+  reading_.warnings.push_back(
+      fmt::format("{}: no link names node {}{}; correct the name, or remove the row.{}",
+                  place_of(strays[0]), in_quotes(nodes_[strays[0]].id),
+                  strays.size() > 1 ? fmt::format(" or {} more", strays.size() - 1) : "",
+                  suggestions(nodes_[strays[0]].id, linked)));
+}
+
+std::string NodeTable::place_of(size_t node) const {
+  if (declared_) return records_.place(node);
+  const auto row = table_rows_.find(node);
+  return row == table_rows_.end() ? "" : row->second.first->place(row->second.second);
+}
+
+size_t NodeTable::end_of(const Roles& link_roles, size_t row, Role end) {
+  const Records& links = link_roles.records();
+  if (row + 4 < links.size()) names_.prefetch(link_roles.cell(row + 4, end));
+  std::string_view name = link_roles.cell(row, end);
+  // A column of numbers with one gap comes out of a spreadsheet or pandas as "7.0": that is node 7.
+  if (const std::string_view whole = without_point_zero(name);
+      whole != name && !names_.find_id(name))
+    name = whole;
+  if (name.empty() || (name == "-" && !declared_))
+    links.fail(row,
+               fmt::format("this link has no {}; fill it in, or remove the row", name_of(end)));
+  if (const auto position = ends_are_positions_ ? as_index(name) : std::nullopt;
+      position && declared_ && *position < nodes_.size()) {
+    return *position;
+  }
+  if (const auto node = names_.find_id(name)) return *node;
+  if (!declared_) return add_undeclared(name, links, row);
+  links.fail(row,
+             fmt::format("the {} {} is not a declared node; declare it, or correct the link.{}",
+                         name_of(end), in_quotes(name), names_.nearest(name)));
+}
+
+size_t NodeTable::add_undeclared(std::string_view name, const Records& links, size_t row) {
+  if (minds_letter_case_) {
+    std::string folded = lowercase(name);
+    const auto found = capitalised_.find(folded);
+    const std::optional<size_t> twin =
+        found != capitalised_.end() ? found->second : names_.find_id(folded);
+    if (twin && options_.letter_case == "ignore") return *twin;
+    if (twin) {
+      links.fail(row, fmt::format("{} and {} differ only in letter case; give --letter-case ignore "
+                                  "if they are one node, or --letter-case keep if two",
+                                  in_quotes(name), in_quotes(nodes_[*twin].id)));
+    }
+    if (folded != name) capitalised_.emplace(std::move(folded), nodes_.size());
+  }
+  const size_t node = names_.add(name);
+  nodes_[node].q = options_.node_q.value_or(0);
+  return node;
+}
+
+double great_circle_km(Position a, Position b) {
+  constexpr double kEarthRadiusKm = 6371.0088;
+  constexpr double kRadians = std::numbers::pi / 180;
+  const auto haversine = [](double degrees) {
+    return std::pow(std::sin(degrees * kRadians / 2), 2);
+  };
+  const double share = haversine(a.y - b.y) +
+                       std::cos(a.y * kRadians) * std::cos(b.y * kRadians) * haversine(a.x - b.x);
+  return 2 * kEarthRadiusKm * std::asin(std::sqrt(std::min(share, 1.0)));
+}
+
+}  // namespace rarenet

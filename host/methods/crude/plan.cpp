@@ -1,0 +1,67 @@
+#include "host/methods/crude/plan.hpp"
+
+#include "host/criteria/connectivity/paths.hpp"
+#include "host/methods/permutation/plan.hpp"
+#include "host/engine/thread_sampler.hpp"
+#include "kernels/thread/crude.hpp"
+
+namespace rarenet {
+
+namespace {
+
+/// Counts in trials for a kernel that runs a page of them at a time, and returns their failures.
+class PagedSampler final : public Sampler {
+ public:
+  PagedSampler(std::unique_ptr<Sampler> pages, uint64_t page_trials)
+      : pages_(std::move(pages)), page_trials_(page_trials) {}
+
+  uint64_t chunk_size() const override { return pages_->chunk_size() * page_trials_; }
+  uint64_t concurrency() const override { return pages_->concurrency(); }
+  Device device() const override { return pages_->device(); }
+  std::string device_name() const override { return pages_->device_name(); }
+
+  std::vector<Tally> run(ReplicationRange range) override {
+    std::vector<Tally> chunks =
+        pages_->run({range.first / page_trials_, divide_up(range.count, page_trials_)});
+    for (size_t chunk = 0; chunk < chunks.size(); ++chunk) {
+      chunks[chunk] = Tally::of_hits(range.slice(chunk * chunk_size(), chunk_size()).count,
+                                     chunks[chunk].total().value());
+    }
+    return chunks;
+  }
+
+ private:
+  std::unique_ptr<Sampler> pages_;
+  uint64_t page_trials_;
+};
+
+}  // namespace
+
+Plan plan_crude_skip(const Model& model, const Context& context) {
+  std::vector<double> hazards{0};
+  for (const Shock& shock : model.shocks) hazards.push_back(hazards.back() + shock.failure_rate());
+  const int smallest_cut =
+      disjoint_trees(model, std::clamp(2'000'000 / model.link_count(), 1, 64)).size();
+  // Some 32 shocks to a page.
+  const uint64_t page_trials =
+      std::bit_floor(static_cast<uint64_t>(std::clamp(32 / hazards.back(), 1.0, 0x1p30)));
+  auto pages =
+      make_thread_sampler(context, divide_up(linear_chunk_size(model), 4), [&](Memory& memory) {
+        return SkippingCrudeKernel{memory.put(model), memory.put(hazards), smallest_cut,
+                                   page_trials,
+                                   context.options.replications.value_or(~uint64_t{0})};
+      });
+  return {std::make_unique<PagedSampler>(std::move(pages), page_trials)};
+}
+
+Plan plan_crude(const Model& model, const Context& context) {
+  std::vector<uint64_t> thresholds;
+  thresholds.reserve(model.shocks.size());
+  for (const Shock& shock : model.shocks)
+    thresholds.push_back(static_cast<uint64_t>(shock.q * 0x1p64L));
+  return {make_thread_sampler(context, linear_chunk_size(model), [&](Memory& memory) {
+    return CrudeKernel{memory.put(model), memory.put(thresholds)};
+  })};
+}
+
+}  // namespace rarenet

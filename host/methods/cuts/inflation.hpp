@@ -1,0 +1,23 @@
+// How far `cuts` inflates the failure probabilities: q' = q^power.
+#pragma once
+
+#include "host/criteria/events.hpp"
+#include "host/engine/context.hpp"
+#include "kernels/thread/cuts.hpp"
+
+namespace rarenet {
+
+struct Inflation {
+  double power = 1;
+  int descents = 0;  ///< As in the kernel.
+  double work = 0;   ///< Of one replication but for its events, in rough nanoseconds.
+};
+
+/// The lowest power at which the network is still mostly up and mostly in one piece. Beyond that,
+/// a descent has too many ways to go. `cut_size` is the number of shocks in a likely cut.
+Inflation choose_inflation(const Model& model, int cut_size, const Context& context);
+
+CutKernel bind_cuts(Memory& memory, const Model& model, const CutEvents& events,
+                    const Inflation& inflation);
+
+}  // namespace rarenet

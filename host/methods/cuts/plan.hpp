@@ -1,0 +1,38 @@
+// The estimators that start from a list of the likely cuts.
+#pragma once
+
+#include "host/methods/cuts/inflation.hpp"
+#include "host/methods/cuts/survey.hpp"
+#include "host/engine/forecast.hpp"
+
+namespace rarenet {
+
+Plan plan_cuts(const Model& model, const Context& context);
+Plan plan_cuts_gs(const Model& model, const Context& context);
+
+/// `cuts`, with the survey as far as it has got.
+class CutTuner {
+ public:
+  CutTuner(Survey& survey, const Context& context);
+
+  const Candidate& candidate() const { return candidate_; }
+
+  /// Searches deeper for as long as that is cheaper than the sampling which it could save, and
+  /// than a rival that needs `rival_work`. It does not start if the list is a mere sliver of
+  /// `rough_value`, a rival's estimate.
+  void improve(double rival_work = std::numeric_limits<double>::infinity(),
+               Scaled rough_value = {});
+
+ private:
+  Candidate tried() const;
+
+  Survey& survey_;
+  const Context& context_;
+  Inflation inflation_;
+  Candidate candidate_;
+};
+
+/// `cuts-gs`. Throws LevelsStalled if its pilot does.
+Candidate tune_cuts_gs(const Survey& survey, const Context& context);
+
+}  // namespace rarenet

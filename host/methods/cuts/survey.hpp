@@ -1,0 +1,50 @@
+// What is known of a model before any sampling: its likely cuts, and certain bounds.
+#pragma once
+
+#include <memory>
+
+#include "host/criteria/connectivity/search.hpp"
+#include "host/engine/sampler.hpp"
+#include "host/criteria/connectivity/reduce.hpp"
+
+namespace rarenet {
+
+/// The part of a plan that does not depend on its sampler.
+struct PlanBasis {
+  std::shared_ptr<const Reduction> rest;
+  uint64_t identity;  ///< Of the listed cuts.
+  bool search_was_cut_short;
+
+  Plan begin_plan(const char* method) const;
+};
+
+class Survey {
+ public:
+  /// Finds the likeliest cut of the reduction's model, and lists the others as far as is cheap.
+  Survey(std::shared_ptr<const Reduction> rest, Cancellation& cancellation);
+
+  /// Searches on for as long as `is_worthwhile`, which sees the survey up to date, up to some ten
+  /// seconds.
+  void deepen_while(const std::function<bool()>& is_worthwhile);
+
+  const Model& model() const { return rest_->model; }
+  const CutSearch& search() const { return search_; }
+  const std::shared_ptr<const CutEvents>& events() const { return events_; }
+
+  /// Of the model before its reduction. The upper one takes a fraction of a second.
+  Scaled lower_bound() const;
+  Bounds bounds() const;
+
+  PlanBasis basis() const;
+
+ private:
+  std::shared_ptr<const Reduction> rest_;
+  Cancellation& cancellation_;
+  CutSearch search_;
+  std::shared_ptr<const CutEvents> events_;
+};
+
+/// Bounds from whatever there is time for. It does not throw Cancelled.
+Bounds bounds_in_time(const Model& model, Cancellation& cancellation);
+
+}  // namespace rarenet

@@ -1,0 +1,31 @@
+// The exact unreliability by a frontier sweep. Only failure mass is added up, since one minus the
+// reliability would be zero.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "host/engine/context.hpp"
+#include "host/model/model.hpp"
+
+namespace rarenet {
+
+/// Work is counted in states that take a step, each some 20 to 50 ns. No clock takes part, so that
+/// the same models are solved on every machine.
+struct SweepBudget {
+  double work;
+
+  static constexpr double kMostStates = 16e6;  ///< At once: under 2 GB.
+};
+
+struct ExactSolution {
+  Real unreliability = 0;
+  std::vector<Real> birnbaum{};  ///< By shock, if asked for.
+};
+
+/// Nothing if the budget, from which the work is taken, would not suffice. That is usually known
+/// before any state is made. With Birnbaum's measure, each unit of work also keeps 32 bytes.
+std::optional<ExactSolution> sweep(const Model& model, SweepBudget& budget,
+                                   Cancellation& cancellation, bool with_birnbaum = false);
+
+}  // namespace rarenet

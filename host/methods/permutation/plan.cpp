@@ -1,0 +1,121 @@
+#include "host/methods/permutation/plan.hpp"
+
+#include "host/methods/permutation/circuit.hpp"
+#include "host/methods/permutation/clock.hpp"
+#include "host/engine/thread_sampler.hpp"
+#include "kernels/thread/masks.hpp"
+#include "kernels/thread/repair.hpp"
+
+namespace rarenet {
+namespace {
+
+bool has_equal_rates(const Model& model, Direction direction) {
+  const auto [slowest, fastest] = std::ranges::minmax(rates_of(model, direction));
+  return slowest == fastest;
+}
+
+std::vector<uint64_t> masks_of(const Lists<int>& lists) {
+  std::vector<uint64_t> masks(lists.size());
+  for (int list = 0; list < lists.size(); ++list) {
+    for (const int member : lists[list]) masks[list] |= bit_at(member);
+  }
+  return masks;
+}
+
+UnionTable bind_unions(Memory& memory, std::vector<uint64_t> masks) {
+  const int bytes = masks.size() > 32 ? 8 : 4;
+  masks.resize(kMaskBits);
+  std::vector<uint64_t> entries(size_t{256} * bytes);
+  for (int entry = 0; entry < count_of(entries); ++entry) {
+    const int set = entry % 256;
+    if (set != 0)
+      entries[entry] = entries[entry & (entry - 1)] | masks[entry / 256 * 8 + lowest_bit(set)];
+  }
+  return {memory.put(entries), bytes};
+}
+
+MaskDestructionKernel bind_masks(Memory& memory, const Model& model) {
+  Lists<NodeId> ends;
+  for (const LinkEnds link : model.ends) ends.append(std::array{link.a, link.b});
+  return {memory.put(model), bind_clock(memory, model, Direction::kFailure),
+          bind_unions(memory, masks_of(model.links_of)),
+          bind_unions(memory, masks_of(transposed(ends, model.nodes))),
+          bind_unions(memory, masks_of(ends))};
+}
+
+std::vector<FourNodes> neighbours_in_fours(const Model& model) {
+  std::vector<FourNodes> fours(model.nodes);
+  for (uint32_t node = 0; node < static_cast<uint32_t>(model.nodes); ++node) {
+    const FourNodes padding{{node, node, node, node}, 0};
+    uint32_t entry = node;
+    fours[entry] = padding;
+    int filled = 0;
+    for (const Arc arc : model.arcs[static_cast<NodeId>(node)]) {
+      if (filled == 4) {
+        entry = fours[entry].more = fours.size();
+        fours.push_back(padding);
+        filled = 0;
+      }
+      fours[entry].nodes[filled++] = arc.to;
+    }
+  }
+  return fours;
+}
+
+Plan plan_repair(const Model& model, const Context& context, bool turnip) {
+  if (const auto circuit = has_equal_rates(model, Direction::kRepair)
+                               ? compile_circuit(model, turnip)
+                               : std::nullopt) {
+    return {make_thread_sampler(context, 4 * linear_chunk_size(model), [&](Memory& memory) {
+      return CircuitKernel{bind_clock(memory, model, Direction::kRepair),
+                           turnip,
+                           circuit->slots,
+                           circuit->never,
+                           circuit->joined,
+                           memory.put_range(circuit->opening),
+                           memory.put_range(circuit->triangles),
+                           memory.put_range(circuit->closing),
+                           memory.put_range(circuit->sorter)};
+    })};
+  }
+  return {make_thread_sampler(context, linear_chunk_size(model), [&](Memory& memory) {
+    return RepairKernel{memory.put(model), bind_clock(memory, model, Direction::kRepair), turnip,
+                        memory.put(neighbours_in_fours(model))};
+  })};
+}
+
+Plan plan_destruction(const Model& model, const Context& context, Destruction scan) {
+  return {make_thread_sampler(context, linear_chunk_size(model), [&](Memory& memory) {
+    return DestructionKernel{memory.put(model), bind_clock(memory, model, Direction::kFailure),
+                             scan};
+  })};
+}
+
+}  // namespace
+
+Plan plan_pmc_anti(const Model& model, const Context& context) {
+  return plan_repair(model, context, false);
+}
+
+Plan plan_turnip_anti(const Model& model, const Context& context) {
+  return plan_repair(model, context, true);
+}
+
+Plan plan_pmc_shock(const Model& model, const Context& context) {
+  const bool fits_masks =
+      std::max({model.nodes, model.link_count(), model.shock_count()}) <= kMaskBits;
+  if (!fits_masks || !has_equal_rates(model, Direction::kFailure))
+    return plan_destruction(model, context, Destruction::kForward);
+  return {make_thread_sampler(context, linear_chunk_size(model),
+                              [&](Memory& memory) { return bind_masks(memory, model); })};
+}
+
+Plan plan_pmc_reverse(const Model& model, const Context& context) {
+  return plan_destruction(model, context, Destruction::kReverse);
+}
+
+Plan plan_turnip_shock(const Model& model, const Context& context) {
+  return plan_destruction(model, context, Destruction::kTurnip);
+}
+
+}  // namespace rarenet
