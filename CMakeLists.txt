@@ -3,10 +3,12 @@ project(rarenet VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "How likely a network is to be disconnected, however rare that is")
 
 option(RARENET_CUDA "Build the GPU back end if nvcc is found" ON)
+option(RARENET_THIS_MACHINE "Leave out kernels for hardware that this machine lacks" OFF)
 option(RARENET_MPI "Let mpirun share a run if MPI is found" ON)
 option(RARENET_TESTS "Build the tests and the benchmarks" OFF)
 option(RARENET_PYTHON "Build the Python package, as pip does" OFF)
 option(RARENET_WERROR "Treat warnings as errors" OFF)
+option(CMAKE_UNITY_BUILD "Compile the files of a folder together, which halves the time" ON)
 set(RARENET_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -32,48 +34,16 @@ find_package(pugixml CONFIG REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(hwy REQUIRED IMPORTED_TARGET libhwy>=1.0.3)
 pkg_check_modules(unpacking REQUIRED IMPORTED_TARGET zlib libzip libutf8proc)
-find_package(Threads REQUIRED)
+find_package(TBB CONFIG REQUIRED)
 
-# Everything but the CUDA runtime, so that the same objects can be linked to the PTX interpreter.
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS host/*.cpp)
-list(FILTER core_sources EXCLUDE REGEX "/host/(cli|cuda|python)/[^/]*$")
-file(GLOB cuda_sources CONFIGURE_DEPENDS host/engine/cuda/*.cpp host/engine/cuda/*.cu kernels/cuda/*.cu)
-if(RARENET_WITH_CUDA)
-  list(FILTER cuda_sources EXCLUDE REGEX "/without_cuda.cpp$")
-else()
-  list(FILTER cuda_sources INCLUDE REGEX "/(choose|without_cuda).cpp$")
-endif()
-add_library(rarenet_core STATIC ${core_sources} ${cuda_sources})
-target_include_directories(rarenet_core PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
-target_compile_definitions(rarenet_core PRIVATE RARENET_VERSION="${PROJECT_VERSION}")
-target_link_libraries(rarenet_core PUBLIC
-  Boost::headers fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml PkgConfig::hwy PkgConfig::unpacking
-  Threads::Threads)
-rarenet_precompile(rarenet_core)
-# The report's style sheet is kept as CSS, and compiled in as a string.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS host/report/style.css)
-file(READ host/report/style.css report_style)
-file(CONFIGURE OUTPUT generated/report_style.inc CONTENT "R\"css(@report_style@)css\"" @ONLY)
-target_include_directories(rarenet_core PRIVATE ${PROJECT_BINARY_DIR}/generated)
-# The loops that replications and large files spend their time in.
-file(GLOB hot_sources CONFIGURE_DEPENDS host/cpu/*.cpp host/splitting/*.cpp host/methods/exact/sweep.cpp host/criteria/connectivity/cut_flow.cpp
-     host/io/text/text.cpp)
-set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
-# These include themselves once for each instruction set. Unoptimised, g++ 12 cannot do that after
-# a precompiled header.
-set_source_files_properties(host/methods/splitting/path_table.cpp host/base/stream.cpp host/engine/cpu/thread_kernels.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
-add_library(rarenet_runtime INTERFACE)
-target_link_libraries(rarenet_runtime INTERFACE rarenet_core)
-if(RARENET_WITH_CUDA)
-  target_compile_definitions(rarenet_core PUBLIC RARENET_WITH_CUDA)
-  target_include_directories(rarenet_core SYSTEM PUBLIC ${CUDAToolkit_INCLUDE_DIRS})
-  target_link_libraries(rarenet_runtime INTERFACE CUDA::cudart_static)
-endif()
+include(cmake/core.cmake)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS host/apps/cli/*.cpp)
 add_library(rarenet_cli OBJECT ${cli_sources})
-target_link_libraries(rarenet_cli PUBLIC rarenet_core PRIVATE CLI11::CLI11)
+target_include_directories(rarenet_cli PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(rarenet_cli PRIVATE CLI11::CLI11)
+# Optimising CLI11 takes a quarter of a minute, to save under a millisecond.
+target_compile_options(rarenet_cli PRIVATE -O0)
 add_executable(rarenet_command)
 set_target_properties(rarenet_command PROPERTIES OUTPUT_NAME rarenet)
 target_link_libraries(rarenet_command PRIVATE rarenet_cli rarenet_runtime)

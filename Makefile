@@ -1,7 +1,8 @@
 # The entry points. CMake does the building; pass it options in CMAKE_FLAGS.
 BUILD ?= build
 JOBS ?= $(shell nproc)
-CONFIGURE = cmake -S . -B $(BUILD) -G Ninja $(CMAKE_FLAGS)
+CMAKE = cmake -S . -B $(BUILD) -G Ninja $(CMAKE_FLAGS)
+CONFIGURE = $(CMAKE) -DRARENET_THIS_MACHINE=OFF
 COMPILE = cmake --build $(BUILD) -j $(JOBS)
 
 # A toolkit in its usual place counts even if it is not on the PATH.
@@ -14,7 +15,11 @@ all:
 	$(CONFIGURE)
 	$(COMPILE) --target rarenet_command rarenet
 
-demo: all
+# A first build for the demo leaves out the kernels for hardware that this machine lacks.
+demo:
+	scripts/setup build
+	$(if $(wildcard $(BUILD)/build.ninja),$(CMAKE),$(CMAKE) -DRARENET_THIS_MACHINE=ON)
+	$(COMPILE) --target rarenet_command
 	$(BUILD)/rarenet estimate examples/backbone.json --importance --report $(BUILD)/backbone.html
 	@echo "The report is in $(BUILD)/backbone.html"
 

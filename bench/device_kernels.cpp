@@ -47,7 +47,7 @@ void union_find_760_links(benchmark::State& state) {
                             scratch.as(),
                             values.as<Scaled>()};
   measure(state, threads(), [&](const CudaStream& stream) {
-    stream.launch_async(thread_entry<RepairKernel>(), shape(), &kernel, &launch);
+    stream.launch_async(thread_entry(typeid(RepairKernel)), shape(), &kernel, &launch);
   });
 }
 

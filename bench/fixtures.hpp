@@ -1,8 +1,8 @@
 // The inputs that the CPU's and the GPU's kernel benchmarks share.
 #pragma once
 
-#include "host/methods/splitting/plan.hpp"
 #include "host/methods/splitting/gibbs.hpp"
+#include "host/methods/splitting/plan.hpp"
 #include "rarenet/read.hpp"
 
 namespace rarenet::bench {
@@ -36,7 +36,7 @@ struct GibbsFixture {
                 {1.0 / 3, 1.0 / 3, 1},
                 Move::kGibbs,
                 1};
-  GibbsMover mover{*ladder.terrain};
+  GibbsMover<Connectivity> mover{*ladder.terrain};
   ShockChain chain;
 };
 

@@ -2,7 +2,7 @@
 
 import random
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from harness import Harness, Row
@@ -52,20 +52,24 @@ def write_other(path: Path, links: int) -> None:
     OTHER_FORMATS[path.suffix[1:]](path, nodes, pairs)
 
 
+def best_of_three(
+    harness: Harness, writer: Callable[[Path, int], None], suffix: str, links: int, *options: str
+) -> Row:
+    path = harness.folder / f"large.{suffix}"
+    writer(path, links)
+    runs = [harness.run("info", path, *options) for _ in range(3)]
+    shutil.rmtree(path) if path.is_dir() else path.unlink()
+    return min(runs, key=lambda run: run["wall"])
+
+
 def other_readers(harness: Harness) -> Iterator[Row]:
     """`rarenet info` on 200,000 links and on 20,000: the best of three runs."""
     for name in OTHER_FORMATS:
-        runs = []
-        for links in (20_000, 200_000):
-            path = harness.folder / f"other-{links}.{name}"
-            write_other(path, links)
-            tries = [
-                harness.run("info", path, "--undirected", "--opposite-arcs", "keep")
-                for _ in range(3)
-            ]
-            runs.append(min(tries, key=lambda r: r["wall"]))
-            shutil.rmtree(path) if path.is_dir() else path.unlink()
-        small, large = runs
+        options = ("--undirected", "--opposite-arcs", "keep")
+        small, large = (
+            best_of_three(harness, write_other, name, links, *options)
+            for links in (20_000, 200_000)
+        )
         ratio = large["wall"] / small["wall"]
         yield {
             "format": name,
@@ -79,13 +83,7 @@ def other_readers(harness: Harness) -> Iterator[Row]:
 def readers(harness: Harness) -> Iterator[Row]:
     """`rarenet info` on a million links and on 100,000: the best of three runs."""
     for name in FORMATS:
-        path = harness.folder / f"large.{name}"
-        runs = []
-        for links in (100_000, 1_000_000):
-            write(path, links)
-            runs.append(min((harness.run("info", path) for _ in range(3)), key=lambda r: r["wall"]))
-        path.unlink()
-        small, large = runs
+        small, large = (best_of_three(harness, write, name, links) for links in (10**5, 10**6))
         ratio = large["wall"] / small["wall"]
         yield {
             "format": name,

@@ -13,13 +13,5 @@ endif()
 add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:${cxx_flags}>")
 string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
-# Parsing the standard library is most of the time that a small file takes to compile.
-function(rarenet_precompile target)
-  foreach(header algorithm array atomic chrono cmath deque functional map memory numeric optional
-          span string thread unordered_map vector fmt/core.h ${ARGN})
-    target_precompile_headers(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:<${header}$<ANGLE-R>>")
-  endforeach()
-endfunction()
-
 # Optimised enough for statistical tests to finish, and with lines in the sanitizers' reports.
 set(CMAKE_CXX_FLAGS_SANITIZE "-O1 -gline-tables-only")

@@ -4,7 +4,7 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 file(CONFIGURE OUTPUT generated/library.cpp CONTENT "// All of the library's code is in rarenet_core.\n")
-add_library(rarenet SHARED ${PROJECT_BINARY_DIR}/generated/library.cpp $<TARGET_OBJECTS:rarenet_core>)
+add_library(rarenet SHARED ${PROJECT_BINARY_DIR}/generated/library.cpp ${core_objects})
 add_library(rarenet::rarenet ALIAS rarenet)
 set_target_properties(rarenet PROPERTIES VERSION ${PROJECT_VERSION}
                       SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

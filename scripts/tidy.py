@@ -20,6 +20,7 @@ GROUPS = {
     "command": ("host/apps/cli/", "host/apps/python/", "host/engine/cuda/without_cuda"),
     "device": ("tests/device/", "tests/ptx/", "bench/device_counter"),
     "bench": ("bench/device", "examples/", "tests/fuzz/"),
+    "released": ("tests/released/",),
     "tests": ("tests/", "bench/"),
 }
 
@@ -67,7 +68,7 @@ def main() -> int:
     listed = subprocess.check_output(["git", "ls-files", "*.cpp", "*.cu"], cwd=ROOT, text=True)
     groups: dict[str, list[Path]] = defaultdict(list)
     for name in listed.splitlines():
-        needs_cuda = any(part in name for part in ("cuda/", "ptx/", "device"))
+        needs_cuda = any(part in name for part in ("cuda/", "on_cuda", "ptx/", "device"))
         if needs_cuda and not nvcc:
             print(f"clang-tidy: skipping {name}, since there is no nvcc")
         elif name.startswith(tuple(sys.argv[2:]) or ""):

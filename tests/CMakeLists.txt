@@ -4,16 +4,14 @@ find_package(rapidcheck CONFIG REQUIRED)
 add_library(test_support STATIC support/planted.cpp support/support.cpp support/sweep_law.cpp)
 target_link_libraries(test_support PUBLIC rarenet_core GTest::gtest)
 target_compile_definitions(test_support PUBLIC RARENET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-rarenet_precompile(test_support gtest/gtest.h)
 
-# The tests share one precompiled header, so they must share their definitions too.
 function(rarenet_test_objects name)
   add_library(${name} OBJECT ${ARGN})
   target_link_libraries(${name} PUBLIC test_support)
-  target_precompile_headers(${name} REUSE_FROM test_support)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD_BATCH_SIZE 6)
 endfunction()
 
-file(GLOB unit_sources CONFIGURE_DEPENDS kernels/*.cpp host/*.cpp)
+file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS kernels/*.cpp host/*.cpp)
 rarenet_test_objects(unit_objects ${unit_sources})
 add_executable(unit_tests)
 target_link_libraries(unit_tests PRIVATE unit_objects rarenet_runtime GTest::gtest_main rapidcheck)
@@ -23,11 +21,15 @@ foreach(shard 0 1)
     ENVIRONMENT "GTEST_TOTAL_SHARDS=2;GTEST_SHARD_INDEX=${shard}")
 endforeach()
 
+# A program written against 0.1.0, which sees only what is installed.
+add_executable(released_program released/0.1.0/program.cpp)
+target_link_libraries(released_program PRIVATE rarenet::rarenet)
+add_test(NAME released COMMAND released_program ${CMAKE_CURRENT_SOURCE_DIR}/released/0.1.0 ${CMAKE_CURRENT_BINARY_DIR})
+
 if(RARENET_WITH_CUDA)
   file(GLOB ptx_sources CONFIGURE_DEPENDS ptx/*.cpp)
   add_library(ptx_runtime OBJECT ${ptx_sources})
   target_link_libraries(ptx_runtime PUBLIC rarenet_core)
-  rarenet_precompile(ptx_runtime)
   add_executable(rarenet-ptx)
   target_link_libraries(rarenet-ptx PRIVATE rarenet_cli ptx_runtime)
 
@@ -48,7 +50,7 @@ endif()
 
 # The system's Python is the one that the system's pytest package belongs to.
 find_program(RARENET_TEST_PYTHON python3 HINTS /usr/bin)
-add_test(NAME command COMMAND ${RARENET_TEST_PYTHON} -B -m pytest -q tests/host/apps/cli
+add_test(NAME command COMMAND ${RARENET_TEST_PYTHON} -B -m pytest -q tests/host/apps/cli tests/scripts
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 set_tests_properties(command PROPERTIES ENVIRONMENT "RARENET_BUILD=${PROJECT_BINARY_DIR}")
 

@@ -1,7 +1,7 @@
 #include "host/analysis/check.hpp"
 
-#include "host/methods/exact/solve.hpp"
 #include "host/methods/cuts/plan.hpp"
+#include "host/methods/exact/solve.hpp"
 #include "host/methods/sweep/plan.hpp"
 
 namespace rarenet {

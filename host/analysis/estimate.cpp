@@ -7,9 +7,9 @@
 
 #include "host/analysis/check.hpp"
 #include "host/analysis/importance.hpp"
-#include "host/methods/cuts/survey.hpp"
 #include "host/base/fingerprint.hpp"
 #include "host/engine/ranks.hpp"
+#include "host/methods/cuts/survey.hpp"
 #include "host/methods/table.hpp"
 
 namespace rarenet {
@@ -52,7 +52,8 @@ void add_curve(const Network& network, const Context& context, Result& result) {
     context.cancellation.check();
     if (scale != 1) {
       // A point, too, may go a moment over its limit.
-      const double seconds = std::min(context.cancellation.seconds_left() - 0.3, time_limit({}));
+      const double seconds = std::min(context.cancellation.seconds_left() - kGraceSeconds,
+                                      given.time_limit.value_or(time_limit({})));
       if (seconds <= 0) throw Cancelled();
       options.time_limit = std::max(seconds / points_left--, 1e-3);
     }
@@ -82,7 +83,8 @@ void complete(const Model& model, const Experiment& experiment, std::optional<Ch
     check = {*plan.bounds};
   } else if (!check || check->bounds.low.is_zero()) {
     // An interrupt, too, leaves a moment for the bounds.
-    Cancellation moment({}, std::min(experiment.afterwards().cancellation.seconds_left(), 0.3));
+    Cancellation moment(
+        {}, std::min(experiment.afterwards().cancellation.seconds_left(), kGraceSeconds));
     check = {bounds_in_time(model, moment), std::nullopt, check && check->ran_out_of_time};
   }
 }

@@ -4,9 +4,9 @@
 
 #include <array>
 
+#include "host/engine/checkpoint.hpp"
 #include "host/engine/cpu/cpu_sampler.hpp"
 #include "host/engine/cuda/cuda.hpp"
-#include "host/engine/checkpoint.hpp"
 #include "host/engine/ranks.hpp"
 #include "rarenet/error.hpp"
 #include "rarenet/estimate.hpp"
@@ -16,8 +16,6 @@ namespace {
 
 // In the order of Device.
 constexpr std::array<std::string_view, 4> kDeviceNames{"auto", "cpu", "cuda", "reference"};
-
-constexpr double kGraceSeconds = 0.3;
 
 void require(bool holds, const char* message) {
   if (!holds) throw InputError(message);

@@ -8,6 +8,9 @@
 
 namespace rarenet {
 
+/// How far the work after a run may go over the time limit.
+inline constexpr double kGraceSeconds = 0.3;
+
 class Experiment {
  public:
   /// Throws InputError for bad options, and DeviceError if CUDA is demanded and cannot run.

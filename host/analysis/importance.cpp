@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include "host/analysis/likeliest.hpp"
-#include "host/model/names.hpp"
 #include "host/analysis/shares.hpp"
 #include "host/analysis/verdict.hpp"
-#include "host/methods/exact/sweep.hpp"
-#include "host/criteria/connectivity/reduce.hpp"
+#include "host/base/notation.hpp"
 #include "host/methods/automatic.hpp"
-#include "host/report/format.hpp"
+#include "host/methods/exact/sweep.hpp"
+#include "host/model/names.hpp"
+#include "host/model/reduction.hpp"
 
 namespace rarenet {
 namespace {
@@ -79,9 +79,7 @@ class Derivatives {
       for (ShockId shock = 0; shock < model.shock_count(); ++shock)
         values_[model.shocks[shock].origin] = weight * solution->birnbaum[shock];
     } else {
-      const double error_before = relative_error_;
       add_sampled(plan_sampler(model, context_), model, weight, piece.unreliability);
-      relative_error_ = error_before;
     }
   }
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <queue>
 
+#include "host/criteria/criterion.hpp"
 #include "host/model/names.hpp"
-#include "host/criteria/connectivity/search.hpp"
 
 namespace rarenet {
 namespace {
@@ -73,20 +73,20 @@ Real probability_of_cut(const Model& model, const Members& cut) {
 LikeliestCuts likeliest_cuts(const Network& network, const Model& model, size_t count,
                              Cancellation& cancellation) {
   if (model.certain) return {};
-  CutSearch search(model, cancellation);
-  const auto known = [&] { return first_cuts(model, search.events(), count, search.unlisted()); };
+  const std::unique_ptr<LikelyCuts> search = search_for_cuts(model, cancellation);
+  const auto known = [&] { return first_cuts(model, search->events(), count, search->unlisted()); };
   // What has been listed before a cancellation still stands.
   until_cancelled([&] {
-    search.find_likeliest();
-    const double most_work = 3 * search.work() + 3e7 + 400.0 * model.link_count();
+    search->find_likeliest(LikelyCuts::kMostWorkForLikeliest);
+    const double most_work = 3 * search->work() + 3e7 + 400.0 * model.link_count();
     // First the ties, which may be thousands, and then a factor of ten at a time.
-    for (double step = 0.999; known().size() < count && search.work() < most_work; step = 0.1) {
-      const Scaled before = search.unlisted();
-      search.deepen(before * step, most_work);
-      if (!(search.unlisted() < before)) break;
+    for (double step = 0.999; known().size() < count && search->work() < most_work; step = 0.1) {
+      const Scaled before = search->unlisted();
+      search->deepen(before * step, most_work);
+      if (!(search->unlisted() < before)) break;
     }
   });
-  LikeliestCuts found{{}, search.was_cut_short()};
+  LikeliestCuts found{{}, search->was_cut_short()};
   Namer namer(network);
   for (const Members& shocks : known()) {
     Cut& cut = found.cuts.emplace_back();

@@ -1,7 +1,7 @@
 // The likeliest minimal cuts, in the user's own components.
 #pragma once
 
-#include "host/engine/context.hpp"
+#include "host/base/cancellation.hpp"
 #include "host/model/model.hpp"
 
 namespace rarenet {

@@ -3,7 +3,7 @@
 #include <map>
 #include <mutex>
 
-#include "host/criteria/connectivity/pivots.hpp"
+#include "host/criteria/criterion.hpp"
 #include "host/engine/cpu/cpu_sampler.hpp"
 #include "host/engine/run.hpp"
 
@@ -34,8 +34,13 @@ class ShareTally final : public VectorTally {
       : plan_(plan), model_(model), error_(error), sums_(model.shock_count()) {}
 
   Worker make_worker() {
+    return with_criterion(model_, [&](auto criterion) { return make_worker(criterion); });
+  }
+
+  template <class Criterion>
+  Worker make_worker(Criterion /*criterion*/) {
     return [this, replay = plan_.make_replayer(),
-            finder = std::make_shared<PivotFinder>(model_)](ReplicationRange range) {
+            finder = std::make_shared<typename Criterion::Pivots>(model_)](ReplicationRange range) {
       Tally tally;
       SparseSums chunk;
       for (uint64_t number = range.first; number < range.end(); ++number) {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "host/base/notation.hpp"
 #include "host/base/real.hpp"
-#include "host/report/format.hpp"
 
 namespace rarenet {
 namespace {

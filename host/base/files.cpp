@@ -3,10 +3,13 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <array>
 #include <cstdio>
 #include <filesystem>
+#include <memory>
 
 #include "host/base/strings.hpp"
+#include "rarenet/error.hpp"
 
 namespace rarenet {
 namespace {
@@ -22,6 +25,37 @@ int write_all(const std::string& path, std::string_view content, bool to_disk) {
 }
 
 }  // namespace
+
+void fail_too_large(const std::string& name) {
+  throw InputError(
+      fmt::format("{}: larger than the limit of {} MiB; drop unused columns, or build the network "
+                  "through the library",
+                  printable(name), kMostBytes >> 20));
+}
+
+std::string read_bytes(const std::string& path) {
+  const auto close = [](FILE* file) { return file == stdin ? 0 : std::fclose(file); };
+  const std::unique_ptr<FILE, decltype(close)> file(path == "-" ? stdin
+                                                                : std::fopen(path.c_str(), "rb"));
+  const auto fail = [&] {
+    throw InputError(fmt::format("{}: cannot be read ({}); check the path", printable(path),
+                                 std::generic_category().message(errno)));
+  };
+  if (!file) fail();
+  std::string bytes;
+  std::error_code no_size;
+  const auto size = std::filesystem::file_size(path, no_size);
+  if (!no_size && size > kMostBytes) fail_too_large(path);
+  if (!no_size) bytes.reserve(size);
+  std::array<char, 1 << 16> block{};
+  while (std::feof(file.get()) == 0) {
+    const size_t got = std::fread(block.data(), 1, block.size(), file.get());
+    if (std::ferror(file.get()) != 0) fail();
+    if (bytes.size() + got > kMostBytes) fail_too_large(path);
+    bytes.append(block.data(), got);
+  }
+  return bytes;
+}
 
 void write_file(const std::string& path, std::string_view content) {
   namespace fs = std::filesystem;

@@ -6,7 +6,7 @@
 
 namespace rarenet {
 
-CutEvent CutEvent::of(const Model& model, std::vector<std::vector<ShockId>> clauses) {
+CutEvent CutEvent::of(const Shocks& model, std::vector<std::vector<ShockId>> clauses) {
   CutEvent event{{}, 1};
   for (std::vector<ShockId>& clause : clauses) {
     std::ranges::sort(clause, {},
@@ -34,7 +34,7 @@ CutEvent CutEvent::around(const Model& model, NodeId terminal) {
   return of(model, std::move(clauses));
 }
 
-void append_clause(const Model& model, Range<ShockId> shocks, Lists<Literal>& clauses) {
+void append_clause(const Shocks& model, Range<ShockId> shocks, Lists<Literal>& clauses) {
   clauses.items.resize(clauses.items.size() + shocks.size());
   Real from_here = 0;
   for (int i = shocks.size(); i-- > 0;) {
@@ -100,7 +100,7 @@ double CutEvents::looks_per_draw() const {
 }
 
 /// The event's probability if the flagged shocks are present for certain.
-Real CutEvents::probability_given(const Model& model, int event,
+Real CutEvents::probability_given(const Shocks& model, int event,
                                   const std::vector<char>& certain) const {
   Real probability = 1;
   for (int clause = first_clause_[event]; clause < first_clause_[event + 1]; ++clause) {
@@ -115,7 +115,7 @@ Real CutEvents::probability_given(const Model& model, int event,
 // P(any) = sum over i of P(E_i) P(no earlier one | E_i). The last factor only falls if all of E_i's
 // shocks are made present, and is then, by Harris's inequality, at least the product of its parts.
 // Any leading part of the sum is a bound too, so the work can be capped.
-Real CutEvents::union_at_least(const Model& model) const {
+Real CutEvents::union_at_least(const Shocks& model) const {
   constexpr int64_t kMostVisits = 10'000'000;
   const auto events_with = Lists<int>::grouped(model.shock_count(), [&](auto emit) {
     for (int event = 0; event < size(); ++event) {

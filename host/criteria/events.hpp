@@ -15,7 +15,7 @@ struct CutEvent {
   Real probability = 0;
 
   /// From clauses in any order.
-  static CutEvent of(const Model& model, std::vector<std::vector<ShockId>> clauses);
+  static CutEvent of(const Shocks& model, std::vector<std::vector<ShockId>> clauses);
 
   /// "This terminal is cut off": one clause for each of its links, with the shocks that strike no
   /// other of them. Its probability is 0 if some link has no such shock.
@@ -23,7 +23,7 @@ struct CutEvent {
 };
 
 /// Appends a clause, with the chances that force_clause() needs.
-void append_clause(const Model& model, Range<ShockId> shocks, Lists<Literal>& clauses);
+void append_clause(const Shocks& model, Range<ShockId> shocks, Lists<Literal>& clauses);
 
 class CutEvents {
  public:
@@ -40,11 +40,11 @@ class CutEvents {
   double looks_per_draw() const;
 
   /// A certain lower bound on the probability that any holds.
-  Real union_at_least(const Model& model) const;
+  Real union_at_least(const Shocks& model) const;
 
  private:
   Range<Literal> literals_of(int event) const;
-  Real probability_given(const Model& model, int event, const std::vector<char>& certain) const;
+  Real probability_given(const Shocks& model, int event, const std::vector<char>& certain) const;
 
   std::vector<Real> probabilities_;  // Likeliest first.
   Real total_ = 0;

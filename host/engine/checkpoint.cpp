@@ -5,12 +5,11 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
-#include "host/base/fingerprint.hpp"
-#include "host/engine/ranks.hpp"
-#include "host/base/strings.hpp"
-#include "host/io/text/text.hpp"
 #include "host/base/files.hpp"
+#include "host/base/fingerprint.hpp"
 #include "host/base/real.hpp"
+#include "host/base/strings.hpp"
+#include "host/engine/ranks.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {

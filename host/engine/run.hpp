@@ -25,9 +25,8 @@ struct StopRule {
   VectorTally* vector = nullptr;  ///< If set, the run stops on its error only once this is settled.
 };
 
-/// The options' rule and time limit, with the defaults filled in.
+/// The options' rule, with the defaults filled in.
 StopRule stop_rule(const Options& options);
-double time_limit(const Options& options);
 
 struct RunState {
   Tally tally{};       ///< Of whole chunks, from replication 0.

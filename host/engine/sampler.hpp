@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "host/base/bounds.hpp"
 #include "host/engine/context.hpp"
 #include "kernels/core/tally.hpp"
 
@@ -47,20 +48,6 @@ class Sampler {
   /// One tally per chunk, in order, for a range that starts on a chunk's boundary.
   /// After a cancellation it returns only the leading chunks that were finished.
   virtual std::vector<Tally> run(ReplicationRange range) = 0;
-};
-
-struct Bounds {
-  Scaled low{};
-  Scaled high = Scaled::of(1);
-
-  /// The bounds on offset + factor * x, given these on x, widened to allow for rounding.
-  Bounds within(Scaled offset, Scaled factor) const {
-    return {(offset + factor * low) * (1 - 1e-9),
-            std::min((offset + factor * high) * (1 + 1e-9), Scaled::of(1))};
-  }
-
-  Scaled middle() const { return (low + high) * 0.5; }
-  double relative_half_gap() const { return std::max((high / middle()).value() - 1, 1e-9); }
 };
 
 /// Sees a failed state, as a flag for each shock, with its part of a replication's value.

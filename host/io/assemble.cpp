@@ -7,12 +7,12 @@
 #include <filesystem>
 #include <set>
 
-#include "host/io/text/archives.hpp"
+#include "host/base/strings.hpp"
 #include "host/io/formats/formats.hpp"
 #include "host/io/schema/groups.hpp"
 #include "host/io/schema/links.hpp"
 #include "host/io/schema/parts.hpp"
-#include "host/base/strings.hpp"
+#include "host/io/text/archives.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {

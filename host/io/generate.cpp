@@ -5,8 +5,8 @@
 #include <charconv>
 #include <cmath>
 
-#include "host/io/assemble.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/assemble.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {

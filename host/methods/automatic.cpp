@@ -3,38 +3,19 @@
 #include <fmt/core.h>
 
 #include "host/engine/run.hpp"
-#include "host/methods/exact/solve.hpp"
 #include "host/methods/cuts/plan.hpp"
-#include "host/methods/sweep/plan.hpp"
+#include "host/methods/exact/plan.hpp"
 #include "host/methods/reference/reference.hpp"
 #include "host/methods/splitting/pilot.hpp"
-#include "rarenet/error.hpp"
+#include "host/methods/sweep/plan.hpp"
 
 namespace rarenet {
 namespace {
-
-constexpr SweepBudget kLongestSweep{1e9};  // About a minute.
 
 // Of sampling, in nanoseconds of one core: what is not worth improving on, and what is worth a
 // long sweep or a splitting pilot.
 constexpr double kSmallWork = 1e9;
 constexpr double kLargeWork = 1e10;
-
-using Rest = std::shared_ptr<const Reduction>;
-
-Rest solve(const Model& model, SweepBudget budget, const Context& context) {
-  return trying("exact", [&] {
-    return std::make_shared<const Reduction>(
-        solve_what_is_cheap(model, budget, context.cancellation, context.options.importance));
-  });
-}
-
-Plan exactly(const Rest& solved, std::string reason) {
-  return {.offset = to_scaled(solved->offset),
-          .method = "exact",
-          .reason = std::move(reason),
-          .reduction = solved};
-}
 
 /// Shares need a sample, and a given count of replications is always run.
 bool bounds_suffice(const Bounds& bounds, const Options& options) {
@@ -67,22 +48,12 @@ Selection choose_fast_sampler(Survey& survey, const Context& context) {
 
 }  // namespace
 
-Plan plan_exact(const Model& model, const Context& context) {
-  const Rest solved = solve(model, kLongestSweep, context);
-  if (solved->model.certain) return exactly(solved, "");
-  throw InputError(
-      fmt::format("--method exact: after reductions a part with {} nodes and {} links is too wide "
-                  "to sweep in a minute and 2 GB; "
-                  "use --method auto, which samples it",
-                  solved->model.nodes, solved->model.link_count()));
-}
-
 Plan plan_auto(const Model& model, const Context& context) {
   return plan_auto_within(model, context, {});
 }
 
 Plan plan_auto_within(const Model& model, const Context& context, const AutoBudgets& budgets) {
-  const Rest rest = solve(model, budgets.quick_sweep, context);
+  const auto rest = solve_within(model, budgets.quick_sweep, context);
   if (rest->model.certain)
     return exactly(rest, "after reductions the network is narrow enough to solve");
   Survey survey = trying("cuts", [&] { return Survey(rest, context.cancellation); });
@@ -101,7 +72,7 @@ Plan plan_auto_within(const Model& model, const Context& context, const AutoBudg
   Selection choice = choose_fast_sampler(survey, context);
   choice.candidate.work *= budgets.handicap;
   if (choice.candidate.work > kLargeWork) {
-    const Rest solved = solve(model, budgets.patient_sweep, context);
+    const auto solved = solve_within(model, budgets.patient_sweep, context);
     if (solved->model.certain)
       return exactly(solved, "a long sweep is cheaper than sampling failures this varied");
   }

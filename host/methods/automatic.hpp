@@ -5,9 +5,6 @@
 
 namespace rarenet {
 
-/// Throws InputError, quickly and with advice, if the network is too wide.
-Plan plan_exact(const Model& model, const Context& context);
-
 /// Decides from the structure and from pilot counts. No clock takes part, so a seed always gives
 /// the same choice.
 Plan plan_auto(const Model& model, const Context& context);

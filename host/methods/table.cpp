@@ -2,18 +2,19 @@
 
 #include <fmt/core.h>
 
-#include "host/model/elements.hpp"
 #include "host/base/strings.hpp"
 #include "host/methods/automatic.hpp"
-#include "host/methods/permutation/cross_entropy.hpp"
 #include "host/methods/crude/plan.hpp"
 #include "host/methods/cuts/plan.hpp"
-#include "host/methods/permutation/plan.hpp"
+#include "host/methods/exact/plan.hpp"
 #include "host/methods/guided/rvr.hpp"
+#include "host/methods/guided/zero_variance.hpp"
+#include "host/methods/permutation/cross_entropy.hpp"
+#include "host/methods/permutation/plan.hpp"
+#include "host/methods/reference/reference.hpp"
 #include "host/methods/splitting/plan.hpp"
 #include "host/methods/sweep/plan.hpp"
-#include "host/methods/guided/zero_variance.hpp"
-#include "host/methods/reference/reference.hpp"
+#include "host/model/elements.hpp"
 #include "rarenet/error.hpp"
 #include "rarenet/estimate.hpp"
 
@@ -21,53 +22,57 @@ namespace rarenet {
 namespace {
 
 using enum Accepts;
+using enum Serves;
 constexpr bool kGpu = true;
 constexpr bool kCpuOnly = false;
 
 constexpr Method kMethods[] = {
-    {"auto", "", kAnyModel, kGpu, plan_auto, plan_reference_auto,
+    {"auto", "", kAnyModel, kAnyCriterion, kGpu, plan_auto, plan_reference_auto,
      "reduces, solves what is cheap exactly, and samples the rest"},
-    {"exact", "", kAnyModel, kCpuOnly, plan_exact, nullptr, "reductions and a frontier sweep"},
-    {"cuts", "", kAnyModel, kGpu, plan_cuts, nullptr,
+    {"exact", "", kAnyModel, kConnectivity, kCpuOnly, plan_exact, nullptr,
+     "reductions and a frontier sweep"},
+    {"cuts", "", kAnyModel, kAnyCriterion, kGpu, plan_cuts, nullptr,
      "Karp-Luby on every likely cut, and inflated failures for the rest"},
-    {"cuts-gs", "", kAnyModel, kCpuOnly, plan_cuts_gs, nullptr,
+    {"cuts-gs", "", kAnyModel, kAnyCriterion, kCpuOnly, plan_cuts_gs, nullptr,
      "the same, with splitting for the rest"},
-    {"sweep", "", kAnyModel, kCpuOnly, plan_sweep, nullptr,
+    {"sweep", "", kAnyModel, kConnectivity, kCpuOnly, plan_sweep, nullptr,
      "a sampled sweep over node sets, for very many equal cuts"},
-    {"crude", "", kAnyModel, kGpu, plan_crude, reference::plan_crude, "plain simulation"},
-    {"crude-skip", "", kAnyModel, kGpu, plan_crude_skip, nullptr,
+    {"crude", "", kAnyModel, kAnyCriterion, kGpu, plan_crude, reference::plan_crude,
+     "plain simulation"},
+    {"crude-skip", "", kAnyModel, kAnyCriterion, kGpu, plan_crude_skip, nullptr,
      "crude that jumps from failure to failure"},
-    {"pmc-anti", "pmc", kAnyModel, kGpu, plan_pmc_anti, reference::plan_pmc_anti,
+    {"pmc-anti", "pmc", kAnyModel, kConnectivity, kGpu, plan_pmc_anti, reference::plan_pmc_anti,
      "permutation Monte Carlo with anti-shocks"},
-    {"turnip-anti", "turnip", kAnyModel, kGpu, plan_turnip_anti, reference::plan_turnip_anti,
-     "pmc-anti that discards redundant anti-shocks"},
-    {"pmc-shock", "", kAnyModel, kGpu, plan_pmc_shock, reference::plan_pmc_shock,
+    {"turnip-anti", "turnip", kAnyModel, kConnectivity, kGpu, plan_turnip_anti,
+     reference::plan_turnip_anti, "pmc-anti that discards redundant anti-shocks"},
+    {"pmc-shock", "", kAnyModel, kConnectivity, kGpu, plan_pmc_shock, reference::plan_pmc_shock,
      "permutation Monte Carlo with shocks"},
-    {"pmc-reverse", "", kAnyModel, kGpu, plan_pmc_reverse, reference::plan_pmc_reverse,
-     "pmc-shock, scanned backwards"},
-    {"turnip-shock", "", kAnyModel, kGpu, plan_turnip_shock, reference::plan_turnip_shock,
-     "pmc-shock that discards redundant shocks"},
-    {"gs-anti", "gs", kAnyModel, kGpu, plan_gs_anti, reference::plan_gs_anti,
+    {"pmc-reverse", "", kAnyModel, kConnectivity, kGpu, plan_pmc_reverse,
+     reference::plan_pmc_reverse, "pmc-shock, scanned backwards"},
+    {"turnip-shock", "", kAnyModel, kConnectivity, kGpu, plan_turnip_shock,
+     reference::plan_turnip_shock, "pmc-shock that discards redundant shocks"},
+    {"gs-anti", "gs", kAnyModel, kAnyCriterion, kGpu, plan_gs_anti, reference::plan_gs_anti,
      "generalized splitting on anti-shock times"},
-    {"gs-shock", "", kAnyModel, kGpu, plan_gs_shock, reference::plan_gs_shock,
+    {"gs-shock", "", kAnyModel, kAnyCriterion, kGpu, plan_gs_shock, reference::plan_gs_shock,
      "generalized splitting on shock times"},
-    {"gs-hit-and-run", "", kAnyModel, kGpu, plan_gs_hit_and_run, reference::plan_gs_hit_and_run,
-     "gs-shock with hit-and-run moves"},
-    {"ce-crude", "", kAnyModel, kGpu, plan_ce_crude, nullptr,
+    {"gs-hit-and-run", "", kAnyModel, kAnyCriterion, kGpu, plan_gs_hit_and_run,
+     reference::plan_gs_hit_and_run, "gs-shock with hit-and-run moves"},
+    {"ce-crude", "", kAnyModel, kConnectivity, kGpu, plan_ce_crude, nullptr,
      "crude with cross-entropy importance sampling"},
-    {"ce-pmc", "", kAnyModel, kGpu, plan_ce_pmc, nullptr, "pmc-anti with the same"},
-    {"ce-turnip", "", kAnyModel, kGpu, plan_ce_turnip, nullptr, "turnip-anti with the same"},
-    {"is-mincut", "", kLinksAndNodes, kCpuOnly, plan_is_mincut, nullptr,
+    {"ce-pmc", "", kAnyModel, kConnectivity, kGpu, plan_ce_pmc, nullptr, "pmc-anti with the same"},
+    {"ce-turnip", "", kAnyModel, kConnectivity, kGpu, plan_ce_turnip, nullptr,
+     "turnip-anti with the same"},
+    {"is-mincut", "", kLinksAndNodes, kConnectivity, kCpuOnly, plan_is_mincut, nullptr,
      "importance sampling guided by the most probable cut"},
-    {"is-minpath", "", kIndependentLinks, kCpuOnly, plan_is_minpath, nullptr,
+    {"is-minpath", "", kIndependentLinks, kConnectivity, kCpuOnly, plan_is_minpath, nullptr,
      "the same, by the most probable path"},
-    {"is-mixed", "", kIndependentLinks, kCpuOnly, plan_is_mixed, nullptr,
+    {"is-mixed", "", kIndependentLinks, kConnectivity, kCpuOnly, plan_is_mixed, nullptr,
      "the same, by a mix of the two"},
-    {"rvr", "", kIndependentLinks, kCpuOnly, plan_rvr, nullptr,
+    {"rvr", "", kIndependentLinks, kConnectivity, kCpuOnly, plan_rvr, nullptr,
      "recursive variance reduction with a cut and a path"},
-    {"rvr-cut", "", kIndependentLinks, kCpuOnly, plan_rvr_cut, nullptr,
+    {"rvr-cut", "", kIndependentLinks, kConnectivity, kCpuOnly, plan_rvr_cut, nullptr,
      "the same, with a cut alone"},
-    {"rvr-path", "", kIndependentLinks, kCpuOnly, plan_rvr_path, nullptr,
+    {"rvr-path", "", kIndependentLinks, kConnectivity, kCpuOnly, plan_rvr_path, nullptr,
      "the same, with a path alone"},
 };
 
@@ -137,7 +142,8 @@ std::vector<MethodInfo> methods() {
                     std::string(method.alias),
                     std::string(method.summary),
                     describe(method.accepts),
-                    {"cpu"}});
+                    {"cpu"},
+                    method.serves == kAnyCriterion ? "any" : "connectivity"});
     if (method.has_kernel) list.back().devices.emplace_back("cuda");
     if (method.reference != nullptr) list.back().devices.emplace_back("reference");
   }

@@ -11,12 +11,18 @@ namespace rarenet {
 /// The model is not certain, and outlives the plan.
 using Planner = Plan (*)(const Model&, const Context&);
 
+/// Which shocks a method can take.
 enum class Accepts : uint8_t { kAnyModel, kLinksAndNodes, kIndependentLinks };
+
+/// Whether a method sees the question only through `criteria/criterion.hpp`, or relies on what is
+/// true of two-way connectivity alone.
+enum class Serves : uint8_t { kAnyCriterion, kConnectivity };
 
 struct Method {
   std::string_view name;
   std::string_view alias;
   Accepts accepts;
+  Serves serves;
   bool has_kernel;
   Planner plan;
   Planner reference;  ///< May be null.

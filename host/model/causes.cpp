@@ -15,7 +15,7 @@ NodeId node_struck_by(const Model& model, ShockId shock) {
   return -1;
 }
 
-Real any_of(const Model& model, Range<ShockId> shocks) {
+Real any_of(const Shocks& model, Range<ShockId> shocks) {
   Real chance = 0;
   for (const ShockId shock : shocks) chance = either(chance, model.shocks[shock].q);
   return chance;

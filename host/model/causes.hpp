@@ -21,6 +21,6 @@ struct Causes {
 NodeId node_struck_by(const Model& model, ShockId shock);
 
 /// The probability that any of the shocks is present.
-Real any_of(const Model& model, Range<ShockId> shocks);
+Real any_of(const Shocks& model, Range<ShockId> shocks);
 
 }  // namespace rarenet

@@ -46,27 +46,8 @@ Model certainly(double unreliability) {
 
 }  // namespace
 
-Lists<Arc> arcs_of(int nodes, const std::vector<LinkEnds>& ends) {
-  return Lists<Arc>::grouped(nodes, [&](auto emit) {
-    for (LinkId link = 0; link < count_of(ends); ++link) {
-      if (ends[link].a == ends[link].b) continue;
-      emit(ends[link].a, Arc{ends[link].b, link});
-      emit(ends[link].b, Arc{ends[link].a, link});
-    }
-  });
-}
-
-std::vector<NodeId> breadth_first(const Lists<Arc>& arcs, NodeId start) {
-  std::vector<NodeId> order{start};
-  order.reserve(arcs.size());
-  std::vector<char> seen(arcs.size());
-  seen[start] = 1;
-  for (size_t head = 0; head < order.size(); ++head) {
-    for (const Arc arc : arcs[order[head]]) {
-      if (std::exchange(seen[arc.to], 1) == 0) order.push_back(arc.to);
-    }
-  }
-  return order;
+Draft to_draft(const Model& model) {
+  return {model.nodes, indices(model.terminals), model.ends, model.shocks, model.links_of};
 }
 
 Model settle(const Draft& draft) {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "host/base/lists.hpp"
 #include "host/base/real.hpp"
+#include "host/model/topology.hpp"
 #include "rarenet/network.hpp"
 
 namespace rarenet {
@@ -32,37 +32,39 @@ struct Draft {
   Lists<LinkId> links_of;
 };
 
-/// A settled model: connected, without loops, every link can fail, and every q is in (0, 1).
-/// Nodes 0 .. terminals - 1 are the terminals, and the rest follow in breadth-first order.
-struct Model {
-  /// Set, and nothing else is, where the terminals are joined (0) or apart (1) whatever happens.
-  std::optional<double> certain;
-  int nodes = 0;
-  int terminals = 0;
-  bool independent = false;  ///< Shock i takes down link i and nothing else.
-  std::vector<LinkEnds> ends;
+/// What can fail. Every q is in (0, 1).
+struct Shocks {
   std::vector<Shock> shocks;
-  Lists<Arc> arcs;
   Lists<LinkId> links_of;
   Lists<ShockId> shocks_of;
+  bool independent = false;  ///< Shock i takes down link i and nothing else.
 
-  int link_count() const { return count_of(ends); }
   int shock_count() const { return count_of(shocks); }
+};
 
+/// When the network counts as down. `criteria/` has the code that answers it.
+struct Question {
+  /// Set, and nothing else in the model is, where it is up (0) or down (1) whatever happens.
+  std::optional<double> certain;
+  int terminals = 0;  ///< Nodes 0 .. terminals - 1 must be connected.
+};
+
+/// A settled model: connected, without loops, and every link can fail. The nodes after the
+/// terminals are in breadth-first order. Code that needs one of the three parts asks for that
+/// alone.
+struct Model : Topology, Shocks, Question {
   ModelView view() const {
     return {nodes,       link_count(), shock_count(),   terminals,       independent,
             ends.data(), arcs.view(),  links_of.view(), shocks_of.view()};
   }
 };
 
-Lists<Arc> arcs_of(int nodes, const std::vector<LinkEnds>& ends);
-
-/// The nodes that `start` reaches, nearest first.
-std::vector<NodeId> breadth_first(const Lists<Arc>& arcs, NodeId start);
-
 /// Deletes links that are certainly down, contracts those that cannot fail, and drops what is left
 /// without effect: loops, parts with no terminal, and shocks with no links.
 Model settle(const Draft& draft);
+
+/// The model as a draft, to be changed and settled again.
+Draft to_draft(const Model& model);
 
 /// Throws InputError if an index or a probability is out of range, or the terminals are too few.
 Model build_model(const Network& network);

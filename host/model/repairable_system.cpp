@@ -5,9 +5,9 @@
 #include <set>
 #include <tuple>
 
+#include "host/base/files.hpp"
 #include "host/base/fingerprint.hpp"
 #include "host/base/strings.hpp"
-#include "host/io/text/text.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {

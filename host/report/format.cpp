@@ -4,27 +4,10 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "host/base/strings.hpp"
 
 namespace rarenet {
-
-std::string scientific(const Magnitude& number, int decimals) {
-  if (std::isinf(number.log10) && number.log10 < 0) return "0";
-  if (number.value == 1) return "1";
-  if (number.value > 0 && std::abs(number.log10) < 300)
-    return fmt::format("{:.{}e}", number.value, decimals);
-  double power = std::floor(number.log10);
-  double mantissa = std::pow(10.0, number.log10 - power);
-  if (mantissa >= 10 - std::pow(10.0, -decimals) / 2) {
-    mantissa = 1;
-    ++power;
-  }
-  return fmt::format("{:.{}f}e{:+.0f}", mantissa, decimals, power);
-}
-
-std::string percent(double fraction) { return fmt::format("{:.3g}%", 100 * fraction); }
 
 std::string downtime_per_year(double unavailability) {
   constexpr std::array<std::pair<const char*, double>, 6> kUnits{{{"days", 86400},

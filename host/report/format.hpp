@@ -1,18 +1,12 @@
-// Numbers and tables for people to read.
+// Durations, components and tables for people to read.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "rarenet/result.hpp"
+#include "host/base/notation.hpp"
 
 namespace rarenet {
-
-/// As "2.0005e-08", also below the range of a double.
-std::string scientific(const Magnitude& number, int decimals = 4);
-
-/// As "0.95%".
-std::string percent(double fraction);
 
 /// The part of a year that an unavailability comes to, as "4.2 minutes".
 std::string downtime_per_year(double unavailability);

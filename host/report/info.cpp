@@ -1,15 +1,11 @@
-#include "host/report/info.hpp"
+#include "rarenet/info.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
-#include <utility>
 
 #include "host/base/strings.hpp"
-#include "host/base/disjoint_sets.hpp"
-#include "host/base/lists.hpp"
 #include "host/report/format.hpp"
 
 namespace rarenet {
@@ -23,51 +19,7 @@ std::string first_few(const std::vector<std::string>& names) {
                                    : list;
 }
 
-size_t count_parallel_links(const Network& network) {
-  const auto far_ends = Lists<int>::grouped(count_of(network.nodes), [&](auto emit) {
-    for (const Link& link : network.links) {
-      const auto [low, high] = std::minmax(link.source, link.target);
-      if (low != high) emit(static_cast<int>(low), static_cast<int>(high));
-    }
-  });
-  std::vector<int> last_seen_from(network.nodes.size(), -1);
-  size_t count = 0;
-  for (int node = 0; node < far_ends.size(); ++node) {
-    for (const int other : far_ends[node])
-      count += std::exchange(last_seen_from[other], node) == node ? 1 : 0;
-  }
-  return count;
-}
-
 }  // namespace
-
-Info describe(const Reading& reading) {
-  const Network& network = reading.network;
-  Info info;
-  info.format = reading.format;
-  info.encoding = reading.encoding;
-  info.columns = reading.columns;
-  info.notes = reading.notes;
-  info.warnings = reading.warnings;
-  info.parts = info.nodes = network.nodes.size();
-  info.links = network.links.size();
-  info.groups = network.groups.size();
-  info.shocks = count_shocks(network);
-  for (const size_t node : network.terminals) info.terminals.push_back(network.nodes[node].id);
-  for (const size_t node : network.sources) info.sources.push_back(network.nodes[node].id);
-
-  DisjointSets parts(static_cast<int>(info.nodes));
-
-  for (const Link& link : network.links) {
-    if (parts.unite(static_cast<int>(link.source), static_cast<int>(link.target))) --info.parts;
-    if (link.source == link.target) ++info.loops;
-    if (std::isnan(link.q)) continue;
-    const auto range = info.link_q_range.value_or(std::array{link.q, link.q});
-    info.link_q_range = {std::min(range[0], link.q), std::max(range[1], link.q)};
-  }
-  info.parallel_links = count_parallel_links(network);
-  return info;
-}
 
 std::string to_text(const Info& info) {
   Table rows{{"format", fmt::format("{} ({})", info.format, info.encoding)},
@@ -94,11 +46,12 @@ std::string to_text(const Info& info) {
 }
 
 std::string to_text(const std::vector<MethodInfo>& methods) {
-  Table rows{{"method", "models", "devices", ""}};
+  Table rows{{"method", "models", "questions", "devices", ""}};
   for (const MethodInfo& method : methods) {
     rows.push_back(
         {method.alias.empty() ? method.name : fmt::format("{} ({})", method.name, method.alias),
-         method.models, fmt::format("{}", fmt::join(method.devices, " ")), method.summary});
+         method.models, method.questions, fmt::format("{}", fmt::join(method.devices, " ")),
+         method.summary});
   }
   return align(rows);
 }

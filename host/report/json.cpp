@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "host/report/format.hpp"
-#include "host/report/info.hpp"
+#include "rarenet/info.hpp"
 #include "rarenet/markov.hpp"
 
 namespace rarenet {
@@ -137,7 +137,8 @@ std::string to_json(const std::vector<MethodInfo>& methods) {
                                {"alias", method.alias},
                                {"models", method.models},
                                {"devices", method.devices},
-                               {"summary", method.summary}});
+                               {"summary", method.summary},
+                               {"questions", method.questions}});
   }
   return dump(json);
 }

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <random>
 
-#include "host/model/model.hpp"
+#include "host/model/topology.hpp"
 
 namespace rarenet {
 namespace {
@@ -55,14 +55,9 @@ std::vector<Position> at_coordinates(const Network& network, const Lists<Arc>& a
 }
 
 /// Nodes that `start` does not reach count as a little beyond the farthest that it does.
-std::vector<int> hops_from(const Lists<Arc>& arcs, NodeId start) {
-  std::vector<int> hops(arcs.size(), -1);
-  int farthest = hops[start] = 0;
-  for (const NodeId node : breadth_first(arcs, start)) {
-    farthest = hops[node];
-    for (const Arc arc : arcs[node]) hops[arc.to] = hops[arc.to] < 0 ? farthest + 1 : hops[arc.to];
-  }
-  std::ranges::replace(hops, -1, farthest + 2);
+std::vector<int> hops_or_beyond(const Lists<Arc>& arcs, NodeId start) {
+  std::vector<int> hops = hops_from(arcs, start);
+  std::ranges::replace(hops, -1, std::ranges::max(hops) + 2);
   return hops;
 }
 
@@ -84,7 +79,7 @@ std::vector<Position> by_stress(const Lists<Arc>& arcs) {
   for (int pivots = std::min(nodes, std::max(8, 200'000 / nodes)); pivots > 0; --pivots) {
     const auto pivot =
         static_cast<NodeId>(std::ranges::max_element(from_pivots) - from_pivots.begin());
-    const std::vector<int> hops = hops_from(arcs, pivot);
+    const std::vector<int> hops = hops_or_beyond(arcs, pivot);
     for (NodeId node = 0; node < nodes; ++node) {
       from_pivots[node] = std::min(from_pivots[node], hops[node]);
       if (hops[node] > 1) pairs.push_back({node, pivot, static_cast<double>(hops[node])});

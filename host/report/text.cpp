@@ -103,4 +103,14 @@ std::string to_text(const Result& result) {
          curve_table(result.curve);
 }
 
+std::string to_text(const Progress& progress) {
+  std::string line =
+      fmt::format("{:.0f} s, {} replications: ", progress.seconds, progress.replications);
+  line += progress.log10_estimate
+              ? scientific({std::pow(10.0, *progress.log10_estimate), *progress.log10_estimate})
+              : "no failure yet";
+  if (progress.relative_error) line += " +/- " + percent(*progress.relative_error);
+  return line;
+}
+
 }  // namespace rarenet

@@ -20,6 +20,8 @@ struct MethodInfo {
   std::string summary;
   std::string models;
   std::vector<std::string> devices;
+  /// "any", or "connectivity" for a method that suits only two-way connectivity. Empty for markov.
+  std::string questions{};
 };
 
 std::vector<MethodInfo> methods();

@@ -64,5 +64,11 @@ struct Options {
   Cluster* cluster = nullptr;
 };
 
+/// In seconds, with the default filled in. Infinite if there is none.
+double time_limit(const Options& options);
+
+/// As the command's progress line.
+std::string to_text(const Progress& progress);
+
 }  // namespace rarenet
 #pragma GCC visibility pop

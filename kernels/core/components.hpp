@@ -1,4 +1,4 @@
-// Connectivity: a union-find for links that come up, and a search for a fixed set of links.
+// A union-find for links that come up.
 #pragma once
 
 #include "kernels/core/model_view.hpp"
@@ -71,36 +71,6 @@ class Components {
   Array<NodeId> next_;  // Each component is a ring.
   Array<int> weight_;   // Twice the size, plus one if it holds a terminal.
   int terminal_parts_ = 0;
-};
-
-/// Breadth-first search from the first terminal.
-class TerminalSearch {
- public:
-  RARENET_HD TerminalSearch(const ModelView& model, Scratch& scratch)
-      : seen_(scratch.take<uint8_t>(model.nodes)), queue_(scratch.take<NodeId>(model.nodes + 1)) {}
-
-  template <class IsUp>
-  RARENET_HD bool connected(const ModelView& model, IsUp is_up) const {
-    seen_.fill(model.nodes, 0);
-    seen_[0] = 1;
-    queue_[0] = 0;
-    int missing = model.terminals - 1;
-    for (int head = 0, tail = 1; head < tail && missing > 0; ++head) {
-      for (const Arc arc : model.arcs[queue_[head]]) {
-        // Branch-free, since whether an arc finds a new node is a coin toss.
-        const int fresh = static_cast<int>(is_up(arc.link)) & (seen_[arc.to] ^ 1);
-        seen_[arc.to] |= fresh;
-        queue_[tail] = arc.to;
-        tail += fresh;
-        missing -= fresh & static_cast<int>(arc.to < model.terminals);
-      }
-    }
-    return missing == 0;
-  }
-
- private:
-  Array<uint8_t> seen_;
-  Array<NodeId> queue_;
 };
 
 }  // namespace rarenet

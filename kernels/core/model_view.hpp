@@ -38,6 +38,9 @@ struct ListsView {
   }
 };
 
+/// The risk, to a rescue, of a shock that is known to be present.
+inline constexpr float kCertainRisk = 1e30F;
+
 /// A connected multigraph without loops. Nodes 0 .. terminals - 1 are the terminals.
 struct ModelView {
   int nodes;

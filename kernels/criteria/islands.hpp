@@ -87,11 +87,9 @@ class Crossings {
         waiting_(scratch.take<int>(model.nodes)),
         reached_(scratch.take<int>(model.nodes)) {}
 
-  static constexpr float kBlocked = 1e30F;
-
   RARENET_HD void reset(const Islands& islands) {
     first_arc_.fill(islands.count(), -1);
-    distance_.fill(islands.count(), kBlocked);
+    distance_.fill(islands.count(), kCertainRisk);
     arc_count_ = 0;
     mainland_ = islands.mainland();
   }
@@ -99,7 +97,7 @@ class Crossings {
   RARENET_HD int mainland() const { return mainland_; }
 
   /// Dijkstra's method without a heap, since few islands are ever waiting. False if every way has
-  /// a link whose length is kBlocked.
+  /// a link whose length is kCertainRisk.
   template <class Length>
   RARENET_HD bool connect(const ModelView& model, const Islands& islands, int from, Length length) {
     int waiting = 1;
@@ -118,13 +116,13 @@ class Crossings {
         const Arc arc = arcs_[i];
         const float distance = distance_[island] + length(arc.link);
         if (distance >= smaller(distance_[arc.to], distance_[mainland_])) continue;
-        if (distance_[arc.to] == kBlocked) waiting_[waiting++] = reached_[reached++] = arc.to;
+        if (distance_[arc.to] == kCertainRisk) waiting_[waiting++] = reached_[reached++] = arc.to;
         distance_[arc.to] = distance;
         back_[arc.to] = {island, arc.link};
       }
     }
-    const bool connects = distance_[mainland_] < kBlocked;
-    for (int i = 0; i < reached; ++i) distance_[reached_[i]] = kBlocked;
+    const bool connects = distance_[mainland_] < kCertainRisk;
+    for (int i = 0; i < reached; ++i) distance_[reached_[i]] = kCertainRisk;
     return connects;
   }
 

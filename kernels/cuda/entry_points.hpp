@@ -2,6 +2,8 @@
 // takes its arguments as the struct named beside it.
 #pragma once
 
+#include <typeinfo>
+
 #include "kernels/core/random.hpp"
 #include "kernels/core/tally.hpp"
 #include "kernels/warp/splitting_view.hpp"
@@ -21,8 +23,7 @@ struct ThreadLaunch {
 };
 
 /// Arguments (Kernel, ThreadLaunch). Threads stride over the replications.
-template <class Kernel>
-const void* thread_entry();
+const void* thread_entry(const std::type_info& kernel);
 
 struct TallyLaunch {
   const Scaled* values;

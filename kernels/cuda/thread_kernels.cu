@@ -28,12 +28,11 @@ __global__ void __launch_bounds__(kMostBlockThreads, kFewestResidentBlocks)
   }
 }
 
-template <class Kernel>
-const void* thread_entry() {
-  return reinterpret_cast<const void*>(&replicate<Kernel>);
+const void* thread_entry(const std::type_info& kernel) {
+#define RARENET_MATCH(name, Kernel) \
+  if (kernel == typeid(Kernel)) return reinterpret_cast<const void*>(&replicate<Kernel>);
+  RARENET_FOR_EACH_THREAD_KERNEL(RARENET_MATCH)
+  return nullptr;
 }
-
-#define RARENET_INSTANTIATE(Kernel) template const void* thread_entry<Kernel>();
-RARENET_FOR_EACH_THREAD_KERNEL(RARENET_INSTANTIATE)
 
 }  // namespace rarenet

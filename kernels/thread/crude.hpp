@@ -1,38 +1,18 @@
-// Crude Monte Carlo: draw the shocks, and see whether the terminals are connected.
+// Crude Monte Carlo: draw the shocks, and see whether the network is down.
 #pragma once
 
-#include "kernels/core/components.hpp"
+#include "kernels/core/model_view.hpp"
 #include "kernels/thread/shock_order.hpp"
 
 namespace rarenet {
 
-/// The links that are down in one trial.
-class Damage {
- public:
-  RARENET_HD Damage(const ModelView& model, Scratch& scratch)
-      : down_(scratch.take<uint8_t>(model.links)), search_(model, scratch) {}
-
-  RARENET_HD void clear(const ModelView& model) const { down_.fill(model.links, 0); }
-
-  RARENET_HD void strike(const ModelView& model, ShockId shock) const {
-    for (const LinkId link : model.links_of[shock]) down_[link] = 1;
-  }
-
-  RARENET_HD bool disconnects(const ModelView& model) const {
-    return !search_.connected(model, [&](LinkId link) { return down_[link] == 0; });
-  }
-
- private:
-  Array<uint8_t> down_;
-  TerminalSearch search_;
-};
-
+template <class Test>
 struct CrudeKernel {
   ModelView model;
   const uint64_t* thresholds;  ///< q * 2^64.
 
-  struct State : Damage {
-    RARENET_HD State(const CrudeKernel& kernel, Scratch& scratch) : Damage(kernel.model, scratch) {}
+  struct State : Test {
+    RARENET_HD State(const CrudeKernel& kernel, Scratch& scratch) : Test(kernel.model, scratch) {}
   };
 
   template <class Machine, class Stream>
@@ -48,20 +28,21 @@ struct CrudeKernel {
       state.strike(model, shock);
       struck = true;
     }
-    return struck && state.disconnects(model) ? Scaled::of(1) : Scaled{};
+    return struck && state.is_down(model) ? Scaled::of(1) : Scaled{};
   }
 };
 
 /// ce-crude: anti-shock times come from tilted laws, and a failure counts with its likelihood
 /// ratio.
+template <class Test>
 struct TiltedCrudeKernel {
   ModelView model;
   const float* tilted_rates;
   Tilt tilt;
 
-  struct State : Damage {
+  struct State : Test {
     RARENET_HD State(const TiltedCrudeKernel& kernel, Scratch& scratch)
-        : Damage(kernel.model, scratch) {}
+        : Test(kernel.model, scratch) {}
   };
 
   template <class Machine, class Stream>
@@ -73,22 +54,23 @@ struct TiltedCrudeKernel {
       log_ratio -= tilt.slopes[shock] * unit_time;
       if (unit_time > tilted_rates[shock]) state.strike(model, shock);
     }
-    return state.disconnects(model) ? Scaled::from_log(log_ratio) : Scaled{};
+    return state.is_down(model) ? Scaled::from_log(log_ratio) : Scaled{};
   }
 };
 
 /// crude-skip. One call covers a page of trials, jumping from shock to shock through the table of
 /// trials by shocks, and returns how many of them fail.
+template <class Test>
 struct SkippingCrudeKernel {
   ModelView model;
   const double* hazards;  ///< hazards[j] = -ln P(no shock before j), for j = 0 .. shocks.
-  int smallest_cut;       ///< No smaller set of shocks disconnects the terminals.
+  int smallest_cut;       ///< No smaller set of shocks brings the network down.
   uint64_t page_trials;
   uint64_t all_trials;  ///< Ends the last page early.
 
-  struct State : Damage {
+  struct State : Test {
     RARENET_HD State(const SkippingCrudeKernel& kernel, Scratch& scratch)
-        : Damage(kernel.model, scratch), struck(scratch.take<ShockId>(kernel.model.shocks)) {}
+        : Test(kernel.model, scratch), struck(scratch.take<ShockId>(kernel.model.shocks)) {}
 
     Array<ShockId> struck;
   };
@@ -114,7 +96,7 @@ struct SkippingCrudeKernel {
       if (count < smallest_cut) continue;
       state.clear(model);
       for (int i = 0; i < count; ++i) state.strike(model, state.struck[i]);
-      failures += static_cast<int>(state.disconnects(model));
+      failures += static_cast<int>(state.is_down(model));
     }
   }
 

@@ -4,6 +4,7 @@
 
 #include "kernels/core/components.hpp"
 #include "kernels/core/hypoexponential.hpp"
+#include "kernels/criteria/connectivity.hpp"
 #include "kernels/thread/shock_order.hpp"
 
 namespace rarenet {

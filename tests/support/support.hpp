@@ -53,6 +53,12 @@ inline ::testing::AssertionResult agrees(const Result& result, double truth, dou
          << " by " << result.method;
 }
 
+inline std::string warnings_of(const Result& result) {
+  std::string all;
+  for (const std::string& warning : result.warnings) all += warning + "\n";
+  return all;
+}
+
 /// The message of the exception that `action` throws, or "nothing was thrown".
 template <class Error = InputError, class Action>
 std::string error_of(Action action) {

@@ -1,42 +1,14 @@
 #include "host/apps/cli/arguments.hpp"
 
 #include <CLI/CLI.hpp>
-#include <algorithm>
-#include <charconv>
+#include <limits>
 
-#include "host/base/numbers.hpp"
-#include "host/base/strings.hpp"
 #include "rarenet/error.hpp"
 #include "rarenet/estimate.hpp"
+#include "rarenet/typed.hpp"
 
 namespace rarenet {
 namespace {
-
-Decimal parse_number(const std::string& flag, const std::string& text) {
-  // "1,000" is a thousand to some and one to others, so no comma is taken.
-  const auto number =
-      text.find(',') == std::string::npos ? parse_decimal(trimmed(text), '.') : std::nullopt;
-  if (!number || (number->value() == 0 && !number->digits.empty())) {
-    throw InputError(flag + ": " + in_quotes(text) +
-                     " is not a number in range; write it as in 0.001, 1e-3 or 0.1%");
-  }
-  return *number;
-}
-
-/// Accepts "1e6", and keeps all 64 bits of a seed.
-template <class Whole>
-Whole parse_whole(const std::string& flag, const std::string& text) {
-  const Decimal number = parse_number(flag, text);
-  if (number.digits.empty()) return 0;
-  const std::string digits = number.digits + std::string(std::clamp(number.exponent, 0L, 30L), '0');
-  Whole value = 0;
-  if (number.negative || number.exponent < 0 ||
-      std::from_chars(digits.data(), digits.data() + digits.size(), value).ec != std::errc()) {
-    throw InputError(flag + ": " + in_quotes(text) +
-                     " is not a whole number in range; write it as in 4 or 1e6");
-  }
-  return value;
-}
 
 /// Declares the options of one subcommand.
 class OptionGroup {
@@ -59,15 +31,17 @@ class OptionGroup {
   void real(const std::string& flag, const char* type, Target& value, const char* help) {
     text(
         flag, type,
-        [&value, flag](const std::string& given) { value = parse_number(flag, given).value(); },
-        help);
+        [&value, flag](const std::string& given) { value = typed::number(flag, given); }, help);
   }
 
   template <class Whole, class Target>
   void whole(const std::string& flag, Target& value, const char* help) {
     text(
         flag, "N",
-        [&value, flag](const std::string& given) { value = parse_whole<Whole>(flag, given); },
+        [&value, flag](const std::string& given) {
+          value = static_cast<Whole>(
+              typed::whole_number(flag, given, std::numeric_limits<Whole>::max()));
+        },
         help);
   }
 
@@ -85,7 +59,7 @@ class OptionGroup {
     repeatable(
         flag, type,
         [&list](const std::string& given) {
-          for (const std::string& name : split(given, ',')) list.push_back(name);
+          for (const std::string& name : typed::list(given)) list.push_back(name);
         },
         help);
   }
@@ -220,7 +194,7 @@ Arguments parse_arguments(int argc, const char* const* argv) {
   } catch (const CLI::ParseError& error) {
     const std::string command =
         app.get_subcommands().empty() ? "" : app.get_subcommands()[0]->get_name() + " ";
-    throw InputError(printable(error.what()) + "; see rarenet " + command + "--help");
+    throw InputError(typed::shown(error.what()) + "; see rarenet " + command + "--help");
   }
   if (app.get_subcommands().empty())
     throw InputError("no command; try rarenet estimate FILE, or see rarenet --help");

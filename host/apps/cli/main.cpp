@@ -1,12 +1,12 @@
+#include <algorithm>
+#include <chrono>
+#include <cmath>
 #include <csignal>
 #include <filesystem>
 
-#include "host/analysis/likeliest.hpp"
 #include "host/apps/cli/arguments.hpp"
 #include "host/apps/cli/mpi.hpp"
 #include "host/apps/cli/terminal.hpp"
-#include "host/engine/run.hpp"
-#include "host/report/info.hpp"
 #include "rarenet/rarenet.hpp"
 
 namespace rarenet {
@@ -58,17 +58,7 @@ class Command {
   }
 
   void show_info() {
-    const Reading reading = read_network(arguments_.subject, arguments_.model);
-    Info info = describe(reading);
-    const Network& network = reading.network;
-    const bool has_terminals = network.terminals.size() >= (network.sources.empty() ? 2U : 1U);
-    if (has_terminals &&
-        std::ranges::none_of(network.links, [](const Link& link) { return std::isnan(link.q); })) {
-      Cancellation never;
-      LikeliestCuts found = likeliest_cuts(network, build_model(network), 1, never);
-      if (!found.cuts.empty()) info.likeliest_cut = std::move(found.cuts[0]);
-      if (found.was_cut_short) info.warnings.emplace_back(kCutShortWarning);
-    }
+    const Info info = describe(read_network(arguments_.subject, arguments_.model));
     terminal_.warn(info.warnings);
     print(info);
   }
@@ -81,14 +71,15 @@ class Command {
   }
 
   int estimate_network() {
-    const Stopwatch clock;
+    const auto start = std::chrono::steady_clock::now();
     const Reading reading = read_network(arguments_.subject, arguments_.model);
     terminal_.warn(reading.warnings);
     catch_stop_signals();
     const bool reports = !arguments_.report.empty();
     const auto links = static_cast<double>(reading.network.links.size());
     const double drawing = std::min(0.6, 4e-4 * links) + 3e-6 * links;
-    deduct(clock.seconds() + (reports ? drawing : 0));
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
+    deduct(spent.count() + (reports ? drawing : 0));
     arguments_.run.importance |= reports;
     arguments_.run.curve |= reports;
     Result result = estimate(reading.network, arguments_.run);

@@ -1,16 +1,13 @@
 #include "host/apps/cli/terminal.hpp"
 
-#include <fmt/core.h>
 #include <unistd.h>
 
 #include <atomic>
-#include <cmath>
 #include <csignal>
 #include <cstdio>
 #include <ctime>
+#include <stdexcept>
 #include <system_error>
-
-#include "host/report/format.hpp"
 
 namespace rarenet {
 namespace {
@@ -52,13 +49,7 @@ void Terminal::warn(const std::vector<std::string>& warnings) {
 void Terminal::show(const Progress& progress) {
   if (!progress.warning.empty()) return warn({progress.warning});
   if (!shows_progress_ || progress.seconds < 0.25) return;
-  std::string line =
-      fmt::format("\r{:.0f} s, {} replications: ", progress.seconds, progress.replications);
-  line += progress.log10_estimate
-              ? scientific({std::pow(10.0, *progress.log10_estimate), *progress.log10_estimate})
-              : "no failure yet";
-  if (progress.relative_error) line += " +/- " + percent(*progress.relative_error);
-  std::fputs((line + "\033[K").c_str(), stderr);
+  std::fputs(("\r" + to_text(progress) + "\033[K").c_str(), stderr);
   has_progress_line_ = true;
 }
 

@@ -3,17 +3,47 @@
 #include <algorithm>
 
 namespace rarenet {
+namespace {
 
-CutFinder::CutFinder(const Terrain& terrain)
-    : terrain_(terrain), present_(terrain.model.shocks.size() + 1), marks_(terrain.model.nodes) {
+Lists<SearchArc> search_arcs_toward(const Model& model, const std::vector<int>& hops) {
+  Lists<SearchArc> lists;
+  for (NodeId node = 0; node < model.nodes; ++node) {
+    for (const Arc arc : model.arcs[node]) {
+      SearchArc& added = lists.items.emplace_back(SearchArc{arc.to, arc.link, {}});
+      const Range<ShockId> shocks = model.shocks_of[arc.link];
+      for (int i = 0; i < count_of(added.shocks); ++i)
+        added.shocks[i] = i < shocks.size() ? shocks[i] : model.shock_count();
+    }
+    // Ties go by a scrambled number, so that a search does not hug one edge of a lattice.
+    std::ranges::sort(lists.items.begin() + lists.starts.back(), lists.items.end(),
+                      std::greater<>(), [&](const SearchArc& arc) {
+                        return std::pair(hops[arc.to],
+                                         static_cast<uint32_t>(arc.link) * 0x9E3779B9U);
+                      });
+    lists.close();
+  }
+  return lists;
+}
+
+}  // namespace
+
+SearchMap::SearchMap(const Model& model)
+    : hops{hops_from(model.arcs, 0), hops_from(model.arcs, 1)} {
+  arcs = {search_arcs_toward(model, hops[1]), search_arcs_toward(model, hops[0])};
+  for (LinkId link = 0; link < model.link_count(); ++link)
+    has_crowded_links |= model.shocks_of[link].size() > 3;
+}
+
+CutFinder::CutFinder(const Model& model, const SearchMap& map)
+    : ShockFlags(model.shock_count()), model_(model), map_(map), marks_(model.nodes) {
   for (Side& side : sides_)
     side = {std::vector<NodeId>(marks_.size() + 1), std::vector<NodeId>(marks_.size() + 1)};
 }
 
 inline bool CutFinder::is_up(const SearchArc& arc) const {
   const uint8_t* const flags = present_.data();
-  if (terrain_.has_crowded_links) [[unlikely]] {
-    return std::ranges::none_of(terrain_.model.shocks_of[arc.link],
+  if (map_.has_crowded_links) [[unlikely]] {
+    return std::ranges::none_of(model_.shocks_of[arc.link],
                                 [&](ShockId shock) { return flags[shock] != 0; });
   }
   return (flags[arc.shocks[0]] | flags[arc.shocks[1]] | flags[arc.shocks[2]]) == 0;
@@ -30,7 +60,7 @@ bool CutFinder::walks_to(NodeId from, NodeId terminal) {
   renew_marks();
   for (NodeId node = from; node != terminal;) {
     marks_[node] = mark_;
-    const Range<SearchArc> arcs = terrain_.arcs[1 - terminal][node];
+    const Range<SearchArc> arcs = map_.arcs[1 - terminal][node];
     const SearchArc* best = arcs.end();
     do {
       if (best == arcs.begin()) return false;
@@ -42,17 +72,17 @@ bool CutFinder::walks_to(NodeId from, NodeId terminal) {
 }
 
 bool CutFinder::leads_to_both_terminals(LinkId link) {
-  if (terrain_.model.terminals > 2) return false;
-  const auto& hops = terrain_.hops;
-  auto [a, b] = terrain_.model.ends[link];
+  if (model_.terminals > 2) return false;
+  const auto& hops = map_.hops;
+  auto [a, b] = model_.ends[link];
   if (hops[0][a] - hops[1][a] > hops[0][b] - hops[1][b]) std::swap(a, b);
   return hops[0][a] < hops[1][b] ? walks_to(a, 0) && walks_to(b, 1)
                                  : walks_to(b, 1) && walks_to(a, 0);
 }
 
-bool CutFinder::find_cut(Boundary& cut) {
+bool CutFinder::is_down(Boundary& cut) {
   renew_marks();
-  return terrain_.model.terminals == 2 ? part_two_terminals(cut) : part_many_terminals(cut);
+  return model_.terminals == 2 ? part_two_terminals(cut) : part_many_terminals(cut);
 }
 
 // Two depth-first searches take turns, each heading for the other's terminal. They meet after about
@@ -72,7 +102,7 @@ bool CutFinder::part_two_terminals(Boundary& cut) {
       int top = height[side];
       const NodeId node = sides_[side].visited[visited] = stack[--top];
 
-      for (const SearchArc& arc : terrain_.arcs[side][node]) {
+      for (const SearchArc& arc : map_.arcs[side][node]) {
         // With as few branches as can be, since they would be mispredicted.
         const uint32_t mark = marks[arc.to];
         const auto up = static_cast<uint32_t>(is_up(arc));
@@ -95,7 +125,6 @@ bool CutFinder::part_two_terminals(Boundary& cut) {
 }
 
 bool CutFinder::part_many_terminals(Boundary& cut) {
-  const Model& model = terrain_.model;
   uint32_t* const marks = marks_.data();
   NodeId* const queue = sides_[0].visited.data();
   // Returns the size of the component, or 0 as soon as it holds every terminal.
@@ -103,15 +132,15 @@ bool CutFinder::part_many_terminals(Boundary& cut) {
     queue[0] = start;
     marks[start] = own;
     size_t tail = 1;
-    int missing = model.terminals - 1;
+    int missing = model_.terminals - 1;
     for (size_t head = 0; head < tail && missing > 0; ++head) {
-      for (const SearchArc& arc : terrain_.arcs[0][queue[head]]) {
+      for (const SearchArc& arc : map_.arcs[0][queue[head]]) {
         const uint32_t fresh =
             static_cast<uint32_t>(is_up(arc)) & static_cast<uint32_t>(marks[arc.to] != own);
         marks[arc.to] ^= (marks[arc.to] ^ own) & (0U - fresh);
         queue[tail] = arc.to;
         tail += fresh;
-        missing -= static_cast<int>(fresh & static_cast<uint32_t>(arc.to < model.terminals));
+        missing -= static_cast<int>(fresh & static_cast<uint32_t>(arc.to < model_.terminals));
       }
     }
     return missing == 0 ? 0 : tail;
@@ -132,7 +161,7 @@ bool CutFinder::part_many_terminals(Boundary& cut) {
 /// With its earliest shock, since a sweep has most likely passed that one already.
 inline Blocked CutFinder::blocked(const SearchArc& arc) const {
   const ShockId* shock =
-      terrain_.has_crowded_links ? terrain_.model.shocks_of[arc.link].begin() : arc.shocks.data();
+      map_.has_crowded_links ? model_.shocks_of[arc.link].begin() : arc.shocks.data();
   while (present_[*shock] == 0) ++shock;
   return {*shock, arc.link};
 }
@@ -140,7 +169,7 @@ inline Blocked CutFinder::blocked(const SearchArc& arc) const {
 void CutFinder::collect_boundary(std::span<const NodeId> side, uint32_t mark, Boundary& cut) const {
   cut.clear();
   for (const NodeId node : side) {
-    for (const SearchArc& arc : terrain_.arcs[0][node]) {
+    for (const SearchArc& arc : map_.arcs[0][node]) {
       if (marks_[arc.to] != mark) cut.push_back(blocked(arc));
     }
   }
@@ -157,7 +186,7 @@ void CutFinder::collect_outer_boundary(NodeId other_terminal, uint32_t side_mark
   queue[0] = other_terminal;
   marks[other_terminal] = outside;
   for (size_t head = 0, tail = 1; head < tail; ++head) {
-    for (const SearchArc& arc : terrain_.arcs[0][queue[head]]) {
+    for (const SearchArc& arc : map_.arcs[0][queue[head]]) {
       if (marks[arc.to] == side_mark) {
         cut.push_back(blocked(arc));
         continue;
@@ -169,23 +198,9 @@ void CutFinder::collect_outer_boundary(NodeId other_terminal, uint32_t side_mark
   std::ranges::sort(cut, {}, &Blocked::shock);
 }
 
-bool CutFinder::miss_a_tree(std::span<const ShockId> shocks) const {
-  TreeSet hit = terrain_.absent_trees;
-  for (const ShockId shock : shocks) hit |= terrain_.trees_hit[shock];
-  return !hit.is_full();
-}
-
-bool CutFinder::find_cut_among(std::span<const ShockId> shocks, bool try_trees, Boundary& cut) {
-  if (try_trees && miss_a_tree(shocks)) return false;
-  set_present(shocks, 1);
-  const bool found = find_cut(cut);
-  clear(shocks);
-  return found;
-}
-
 bool CutFinder::replace_shock(Boundary& cut, size_t entry) const {
   const LinkId link = cut[entry].link;
-  for (const ShockId shock : terrain_.model.shocks_of[link]) {
+  for (const ShockId shock : model_.shocks_of[link]) {
     if (present_[shock] == 0) continue;
     cut.erase(cut.begin() + static_cast<ptrdiff_t>(entry));
     cut.insert(std::ranges::upper_bound(cut, shock, {}, &Blocked::shock), {shock, link});
@@ -203,14 +218,6 @@ bool CutFinder::mend(Boundary& cut) const {
     }
   }
   return true;
-}
-
-ShockList shocks_in(const Boundary& cut) {
-  ShockList shocks;
-  for (const Blocked& entry : cut) {
-    if (shocks.empty() || shocks.back() != entry.shock) shocks.push_back(entry.shock);
-  }
-  return shocks;
 }
 
 }  // namespace rarenet

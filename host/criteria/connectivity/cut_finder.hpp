@@ -1,49 +1,54 @@
 // Tells whether a set of shocks parts the terminals, usually without visiting the whole graph.
 #pragma once
 
+#include <array>
 #include <span>
 
-#include "host/methods/splitting/terrain.hpp"
+#include "host/criteria/boundary.hpp"
+#include "host/model/model.hpp"
 
 namespace rarenet {
 
-/// A link, and one of the shocks that hold it down.
-struct Blocked {
-  ShockId shock;
+/// An arc with the first shocks of its link at hand. Unused places hold a shock that never occurs.
+struct SearchArc {
+  NodeId to;
   LinkId link;
+  std::array<ShockId, 3> shocks;
 };
 
-/// The links around a side that is cut off, sorted by their shocks.
-using Boundary = std::vector<Blocked>;
+/// What the finders of all threads share.
+struct SearchMap {
+  explicit SearchMap(const Model& model);
 
-/// Sorted, and each once.
-ShockList shocks_in(const Boundary& cut);
+  /// For searches from terminals 0 and 1, with the arc that leads toward the other one last.
+  std::array<Lists<SearchArc>, 2> arcs;
+  std::array<std::vector<int>, 2> hops;  ///< By node: its distance from terminals 0 and 1.
+  bool has_crowded_links = false;        ///< With more shocks than a SearchArc holds.
+};
 
-class CutFinder {
+class CutFinder : public ShockFlags {
  public:
-  explicit CutFinder(const Terrain& terrain);
+  CutFinder(const Model& model, const SearchMap& map);
 
-  /// One flag for each shock. Whoever sets flags clears them again.
-  uint8_t* present() { return present_.data(); }
+  bool is_down(Boundary& cut);
+  bool is_still_down(Boundary& cut) { return mend(cut) || is_down(cut); }
 
-  void set_present(std::span<const ShockId> shocks, uint8_t flag) {
-    uint8_t* const flags = present();
-#pragma GCC unroll 4
-    for (const ShockId shock : shocks) flags[shock] = flag;
+  bool is_down_without(ShockId shock, size_t entry, Boundary& cut) {
+    while (entry < cut.size() && cut[entry].shock <= shock) {
+      if (cut[entry].shock < shock) {
+        ++entry;
+      } else if (!replace_shock(cut, entry)) {
+        return !leads_to_both_terminals(cut[entry].link) && is_down(cut);
+      }
+    }
+    return true;
   }
 
-  /// Clears all flags, given that only those of `shocks` are set.
-  void clear(std::span<const ShockId> shocks) {
-    if (shocks.size() * 32 < present_.size()) return set_present(shocks, 0);
-    std::ranges::fill(present_, 0);
-  }
-
-  /// Whether the flagged shocks part the terminals. If so, and only then, `cut` is replaced.
-  bool find_cut(Boundary& cut);
-
-  /// The same for a list of shocks, with no flags set. `try_trees` first looks for a tree they
-  /// miss.
-  bool find_cut_among(std::span<const ShockId> shocks, bool try_trees, Boundary& cut);
+ private:
+  struct Side {
+    std::vector<NodeId> stack;
+    std::vector<NodeId> visited;
+  };
 
   /// Gives an entry another flagged shock of its link, and moves it to its place. False if none is.
   bool replace_shock(Boundary& cut, size_t entry) const;
@@ -55,15 +60,6 @@ class CutFinder {
   /// its ends. False proves nothing.
   bool leads_to_both_terminals(LinkId link);
 
-  /// Whether the shocks miss one of the sample trees, and so leave the network up.
-  bool miss_a_tree(std::span<const ShockId> shocks) const;
-
- private:
-  struct Side {
-    std::vector<NodeId> stack;
-    std::vector<NodeId> visited;
-  };
-
   bool is_up(const SearchArc& arc) const;
   Blocked blocked(const SearchArc& arc) const;
   void collect_outer_boundary(NodeId other_terminal, uint32_t side_mark, Boundary& cut);
@@ -73,8 +69,8 @@ class CutFinder {
   bool part_many_terminals(Boundary& cut);
   void collect_boundary(std::span<const NodeId> side, uint32_t mark, Boundary& cut) const;
 
-  const Terrain& terrain_;
-  std::vector<uint8_t> present_;
+  const Model& model_;
+  const SearchMap& map_;
   std::vector<uint32_t> marks_;  // By node: the search, and the side, that last reached it.
   uint32_t mark_ = 0;
   std::array<Side, 2> sides_;

@@ -5,6 +5,8 @@
 #include <limits>
 #include <queue>
 
+#include "host/base/stream.hpp"
+
 namespace rarenet {
 namespace {
 
@@ -73,6 +75,26 @@ Lists<ShockId> disjoint_trees(const Model& model, int most) {
     for (const ShockId shock : shocks) {
       for (const LinkId link : model.links_of[shock]) lengths[link] = kUnusable;
     }
+  }
+  return trees;
+}
+
+Lists<ShockId> varied_trees(const Model& model, int most, Cancellation& cancellation) {
+  constexpr int kMostLinkVisits = 400'000;
+  const int count = std::min({most, kMostLinkVisits / model.link_count(), 8 * model.link_count()});
+  Stream stream({0, Purpose::kPaths});  // The trees change only the speed, so one seed serves.
+  std::vector<double> uses(model.shock_count());
+  std::vector<double> lengths(model.link_count());
+  Lists<ShockId> trees;
+  while (trees.size() < count) {
+    cancellation.check();
+    for (LinkId link = 0; link < model.link_count(); ++link) {
+      double cost = 1;
+      for (const ShockId shock : model.shocks_of[link]) cost += uses[shock];
+      lengths[link] = cost * (0.1 + exponential(stream.next()));
+    }
+    trees.append(shocks_on(model, connecting_tree(model, lengths)));
+    for (const ShockId shock : trees[trees.size() - 1]) ++uses[shock];
   }
   return trees;
 }

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "host/base/cancellation.hpp"
 #include "host/model/model.hpp"
 
 namespace rarenet {
@@ -20,6 +21,9 @@ std::vector<LinkId> most_probable_tree(const Model& model);
 /// Up to `most` connecting trees, as sets of shocks, no two of which share a shock. A cut must hit
 /// each, so it has at least that many shocks.
 Lists<ShockId> disjoint_trees(const Model& model, int most);
+
+/// Up to `most` short trees that avoid each other: a shock costs more with each that has used it.
+Lists<ShockId> varied_trees(const Model& model, int most, Cancellation& cancellation);
 
 /// The shocks on each simple path between the two terminals of a small model. Nothing if there
 /// are more than `most` paths, or if listing them takes too long.

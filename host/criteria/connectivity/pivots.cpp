@@ -6,13 +6,10 @@ namespace rarenet {
 
 PivotFinder::PivotFinder(const Model& model)
     : model_(model),
+      islands_(model.view()),
       strikes_(model.link_count()),
       link_down_(model.link_count()),
-      parent_(indices(model.nodes)) {
-  Scratch measure;
-  [[maybe_unused]] const Islands sized(model.view(), measure);
-  block_.resize(measure.bytes() / 8 + 1);
-}
+      parent_(indices(model.nodes)) {}
 
 int PivotFinder::root(int island) {
   while (parent_[island] != island) island = parent_[island] = parent_[parent_[island]];
@@ -46,10 +43,8 @@ const std::vector<ShockId>& PivotFinder::pivots(const uint8_t* present) {
       link_down_[link] = 1;
     }
   }
-  Scratch scratch(block_.data());
-  Islands islands(model_.view(), scratch);
-  islands.find(model_.view(), {link_down_.data(), 1}, false);
-  std::erase_if(shocks_, [&](ShockId shock) { return !rejoins(shock, islands); });
+  islands_->find(model_.view(), {link_down_.data(), 1}, false);
+  std::erase_if(shocks_, [&](ShockId shock) { return !rejoins(shock, *islands_); });
   std::ranges::fill(strikes_, 0);
   std::ranges::fill(link_down_, 0);
   return shocks_;

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "host/base/host_scratch.hpp"
 #include "host/model/model.hpp"
 #include "kernels/criteria/islands.hpp"
 
@@ -20,7 +21,7 @@ class PivotFinder {
   bool rejoins(ShockId shock, const Islands& islands);
 
   const Model& model_;
-  std::vector<uint64_t> block_;
+  HostScratch<Islands> islands_;
   std::vector<int> strikes_;  // By link.
   std::vector<uint8_t> link_down_;
   std::vector<int> parent_;  // By island.

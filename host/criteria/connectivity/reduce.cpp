@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "host/base/disjoint_sets.hpp"
 #include "host/criteria/connectivity/blocks.hpp"
 #include "host/criteria/connectivity/fatal.hpp"
-#include "host/base/disjoint_sets.hpp"
 
 namespace rarenet {
 namespace {
@@ -92,10 +92,6 @@ void merge_parallel(Model& model, Lineage& lineage) {
 }
 
 }  // namespace
-
-Draft to_draft(const Model& model) {
-  return {model.nodes, indices(model.terminals), model.ends, model.shocks, model.links_of};
-}
 
 Reduction without_fatal_shocks(Model model) {
   Reduction reduction{0, 1, std::move(model)};

@@ -9,45 +9,28 @@
 
 #include <unordered_set>
 
-#include "host/criteria/events.hpp"
 #include "host/criteria/connectivity/path_pool.hpp"
-#include "host/engine/context.hpp"
+#include "host/criteria/likely_cuts.hpp"
 
 namespace rarenet {
 
 /// Hubs first, and the rest scrambled.
 std::vector<NodeId> terminal_order(const Model& model);
 
-/// Work is counted in arcs looked at, each some 5 to 10 ns. No clock takes part.
-class CutSearch {
+class CutSearch final : public LikelyCuts {
  public:
-  /// Enough to prove the likeliest cut of any ordinary network: some ten seconds.
-  static constexpr double kMostWorkForLikeliest = 1.5e9;
-
-  /// The model outlives the search.
   CutSearch(const Model& model, Cancellation& cancellation);
 
-  /// Looks for the likeliest cut alone.
-  void find_likeliest(double most_work = kMostWorkForLikeliest);
+  void find_likeliest(double most_work) override;
+  void deepen(Scaled goal, double most_work) override;
+  void deepen_while(const std::function<bool()>& is_worthwhile) override;
 
-  /// Goes on, level by level, until no unlisted cut is likelier than `goal`, or until work() has
-  /// reached `most_work`.
-  void deepen(Scaled goal, double most_work);
-
-  /// Goes on for as long as `is_worthwhile`, which is asked after each costly level and whenever
-  /// the work has grown by half. It may look at the events.
-  void deepen_while(const std::function<bool()>& is_worthwhile);
-
-  /// Every cut that is likelier than unlisted() makes one of these hold.
-  const std::vector<CutEvent>& events() const { return events_; }
-  Real total() const { return total_; }
-  Scaled unlisted() const { return probability_of(least_unlisted()); }
-  /// The probability of the likeliest cut that has been listed.
-  Scaled likeliest() const { return probability_of(lightest_); }
-  /// Whether a likelier cut than that may have been missed.
-  bool was_cut_short() const { return least_unlisted() < lightest_ - kTie; }
-
-  double work() const { return flow_.work() + pool_.work() + own_work_; }
+  const std::vector<CutEvent>& events() const override { return events_; }
+  Real total() const override { return total_; }
+  Scaled unlisted() const override { return probability_of(least_unlisted()); }
+  Scaled likeliest() const override { return probability_of(lightest_); }
+  bool was_cut_short() const override { return least_unlisted() < lightest_ - kTie; }
+  double work() const override { return flow_.work() + pool_.work() + own_work_; }
 
  private:
   /// Weights that differ by less are equal but for rounding.

@@ -56,10 +56,10 @@ Tally replicate_range(const Kernel kernel, const StreamKey key, ReplicationRange
 }
 
 // Flattening is what compiles the shared kernel source with this target's instructions.
-#define RARENET_DEFINE_FOR_TARGET(Kernel)                                                     \
-  HWY_FLATTEN Tally replicate_##Kernel(const Kernel& kernel, const StreamKey& key,            \
-                                       ReplicationRange range, void* scratch, Scaled* each) { \
-    return replicate_range(kernel, key, range, scratch, each);                                \
+#define RARENET_DEFINE_FOR_TARGET(name, Kernel)                                             \
+  HWY_FLATTEN Tally replicate_##name(const Kernel& kernel, const StreamKey& key,            \
+                                     ReplicationRange range, void* scratch, Scaled* each) { \
+    return replicate_range(kernel, key, range, scratch, each);                              \
   }
 RARENET_FOR_EACH_CPU_KERNEL(RARENET_DEFINE_FOR_TARGET)
 
@@ -69,12 +69,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace rarenet {
 
-#define RARENET_DISPATCH(Kernel)                                                             \
-  HWY_EXPORT(replicate_##Kernel);                                                            \
+#define RARENET_DISPATCH(name, Kernel)                                                       \
+  HWY_EXPORT(replicate_##name);                                                              \
   template <>                                                                                \
   Tally replicate_on_cpu(const Kernel& kernel, const StreamKey& key, ReplicationRange range, \
                          void* scratch, Scaled* each) {                                      \
-    return HWY_DYNAMIC_DISPATCH(replicate_##Kernel)(kernel, key, range, scratch, each);      \
+    return HWY_DYNAMIC_DISPATCH(replicate_##name)(kernel, key, range, scratch, each);        \
   }
 RARENET_FOR_EACH_CPU_KERNEL(RARENET_DISPATCH)
 

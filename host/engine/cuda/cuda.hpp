@@ -4,6 +4,7 @@
 
 #include <optional>
 #include <string>
+#include <typeinfo>
 #include <vector>
 
 #include "host/engine/sampler.hpp"
@@ -32,7 +33,7 @@ std::vector<Gpu> gpus_for(const Context& context);
 
 /// A kernel whose arrays are on one GPU, with its type erased.
 struct BoundKernel {
-  const void* entry = nullptr;
+  const std::type_info* type = nullptr;
   std::shared_ptr<const void> kernel;
   size_t scratch_bytes = 0;
 };

@@ -24,7 +24,7 @@ class GpuRunner {
       : ordinal_(gpu.ordinal), chunk_size_(chunk_size) {
     RARENET_CUDA(cudaSetDevice, ordinal_);
     allocate_shrinking(1, [&](size_t) { bound_ = bind(memory_); });
-    const LaunchShape full = fill_device(bound_.entry, 1, bound_.scratch_bytes);
+    const LaunchShape full = fill_device(thread_entry(*bound_.type), 1, bound_.scratch_bytes);
     const size_t block_scratch = full.shared_bytes > 0 ? 0 : bound_.scratch_bytes * full.threads;
     // Half of a slot's memory for scratch, and half for values.
     allocate_shrinking(memory_budget() / 4, [&](size_t bytes) {
@@ -68,7 +68,7 @@ class GpuRunner {
     shape.blocks = std::min(shape.blocks, static_cast<int>(divide_up(count, shape.threads)));
     const ThreadLaunch replications{key.at(range.first), count, bound_.scratch_bytes,
                                     slot.scratch.as(), slot.values.as<Scaled>()};
-    slot.stream.launch_async(bound_.entry, shape, bound_.kernel.get(), &replications);
+    slot.stream.launch_async(thread_entry(*bound_.type), shape, bound_.kernel.get(), &replications);
     const TallyLaunch reduction{replications.values, count, static_cast<uint32_t>(chunk_size_),
                                 slot.tallies.as<Tally>()};
     slot.stream.launch_async(tally_entry(), {count_of(slot.destination), kMostBlockThreads, 0},

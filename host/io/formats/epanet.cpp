@@ -6,8 +6,8 @@
 #include <functional>
 #include <unordered_map>
 
-#include "host/io/formats/formats.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/formats/formats.hpp"
 
 namespace rarenet {
 namespace {

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "host/io/text/json_events.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/text/json_events.hpp"
 
 namespace rarenet {
 namespace {

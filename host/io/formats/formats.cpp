@@ -1,10 +1,10 @@
 #include "host/io/formats/formats.hpp"
 
+#include "host/base/numbers.hpp"
+#include "host/base/strings.hpp"
 #include "host/io/text/archives.hpp"
 #include "host/io/text/foreign.hpp"
 #include "host/io/text/json_events.hpp"
-#include "host/base/numbers.hpp"
-#include "host/base/strings.hpp"
 
 namespace rarenet {
 namespace {

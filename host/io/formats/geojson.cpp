@@ -6,11 +6,11 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "host/base/strings.hpp"
 #include "host/io/formats/features.hpp"
 #include "host/io/formats/formats.hpp"
 #include "host/io/schema/headers.hpp"
 #include "host/io/schema/nodes.hpp"
-#include "host/base/strings.hpp"
 
 namespace rarenet {
 namespace {

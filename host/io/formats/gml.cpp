@@ -1,8 +1,8 @@
 // GML: nested lists of keys and values. Values stay text, so "1e-05" and huge ids are no trouble.
 #include <charconv>
 
-#include "host/io/formats/formats.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/formats/formats.hpp"
 
 namespace rarenet {
 namespace {

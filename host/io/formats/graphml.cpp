@@ -3,9 +3,9 @@
 #include <pugixml.hpp>
 #include <unordered_map>
 
-#include "host/io/text/foreign.hpp"
-#include "host/io/formats/formats.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/formats/formats.hpp"
+#include "host/io/text/foreign.hpp"
 
 namespace rarenet {
 namespace {

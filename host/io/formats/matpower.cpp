@@ -6,9 +6,9 @@
 #include <functional>
 #include <unordered_set>
 
-#include "host/io/formats/formats.hpp"
 #include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/formats/formats.hpp"
 
 namespace rarenet {
 namespace {

@@ -1,8 +1,8 @@
 // NetworkX node-link JSON, read as a stream of events so that no tree is built, and so that
 // numbers keep the digits they were written with.
+#include "host/base/strings.hpp"
 #include "host/io/formats/formats.hpp"
 #include "host/io/text/json_events.hpp"
-#include "host/base/strings.hpp"
 
 namespace rarenet {
 namespace {

@@ -3,11 +3,11 @@
 
 #include <unordered_set>
 
+#include "host/base/strings.hpp"
 #include "host/io/formats/formats.hpp"
-#include "host/io/text/json_events.hpp"
 #include "host/io/schema/node_names.hpp"
 #include "host/io/schema/service.hpp"
-#include "host/base/strings.hpp"
+#include "host/io/text/json_events.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {

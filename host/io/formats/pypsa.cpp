@@ -1,10 +1,10 @@
 // A PyPSA CSV folder: its buses, and its lines, transformers and links.
 #include <filesystem>
 
-#include "host/io/formats/formats.hpp"
 #include "host/base/numbers.hpp"
-#include "host/io/text/row_splitter.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/formats/formats.hpp"
+#include "host/io/text/row_splitter.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {

@@ -2,8 +2,8 @@
 // and "[('A', 'B', {'q': 0.1}), ...]". Nothing is evaluated.
 #include <fmt/core.h>
 
-#include "host/io/formats/formats.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/formats/formats.hpp"
 
 namespace rarenet {
 namespace {

@@ -4,9 +4,9 @@
 #include <array>
 #include <map>
 
-#include "host/io/text/json_events.hpp"
 #include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/text/json_events.hpp"
 #include "host/model/repairable_system.hpp"
 
 namespace rarenet {

@@ -1,7 +1,7 @@
 // SNDlib's native format. Only its nodes and links are read.
-#include "host/io/formats/formats.hpp"
 #include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/formats/formats.hpp"
 
 namespace rarenet {
 namespace {

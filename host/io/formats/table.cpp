@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <optional>
 
+#include "host/base/numbers.hpp"
+#include "host/base/strings.hpp"
 #include "host/io/formats/formats.hpp"
 #include "host/io/schema/headers.hpp"
-#include "host/base/numbers.hpp"
 #include "host/io/schema/other_rows.hpp"
 #include "host/io/text/row_splitter.hpp"
-#include "host/base/strings.hpp"
 
 namespace rarenet {
 namespace {

@@ -1,10 +1,10 @@
 // The road networks of TNTP: metadata in angle brackets, then one line for each one-way link.
 #include <fmt/core.h>
 
-#include "host/io/formats/formats.hpp"
 #include "host/base/numbers.hpp"
-#include "host/io/text/row_splitter.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/formats/formats.hpp"
+#include "host/io/text/row_splitter.hpp"
 
 namespace rarenet {
 namespace {

@@ -1,10 +1,10 @@
 // Excel workbooks: finds the sheets of links, nodes and groups by their headers.
 #include <fmt/core.h>
 
+#include "host/base/strings.hpp"
 #include "host/io/formats/formats.hpp"
 #include "host/io/schema/headers.hpp"
 #include "host/io/text/sheets.hpp"
-#include "host/base/strings.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/io/schema/failure_data.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/schema/failure_data.hpp"
 
 namespace rarenet {
 namespace {

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/base/strings.hpp"
 #include "host/io/schema/failure_data.hpp"
 #include "host/io/schema/other_rows.hpp"
 #include "host/io/schema/service.hpp"
-#include "host/base/strings.hpp"
 
 namespace rarenet {
 namespace {

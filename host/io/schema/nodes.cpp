@@ -8,10 +8,10 @@
 #include <numbers>
 #include <numeric>
 
+#include "host/base/strings.hpp"
 #include "host/io/schema/failure_data.hpp"
 #include "host/io/schema/other_rows.hpp"
 #include "host/io/schema/service.hpp"
-#include "host/base/strings.hpp"
 
 namespace rarenet {
 namespace {

@@ -6,9 +6,9 @@
 #include <cmath>
 #include <tuple>
 
-#include "host/io/schema/service.hpp"
-#include "host/base/strings.hpp"
 #include "host/base/lists.hpp"
+#include "host/base/strings.hpp"
+#include "host/io/schema/service.hpp"
 
 namespace rarenet {
 namespace {

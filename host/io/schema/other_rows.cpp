@@ -7,8 +7,8 @@
 #include <unordered_set>
 
 #include "host/base/numbers.hpp"
-#include "host/io/text/row_splitter.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/text/row_splitter.hpp"
 
 namespace rarenet {
 namespace {

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "host/base/strings.hpp"
 #include "host/base/disjoint_sets.hpp"
 #include "host/base/lists.hpp"
+#include "host/base/strings.hpp"
 
 namespace rarenet {
 namespace {

@@ -6,9 +6,9 @@
 #include <charconv>
 #include <unordered_map>
 
-#include "host/io/schema/headers.hpp"
-#include "host/base/strings.hpp"
 #include "host/base/lists.hpp"
+#include "host/base/strings.hpp"
+#include "host/io/schema/headers.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {

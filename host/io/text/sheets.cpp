@@ -6,8 +6,8 @@
 #include <map>
 #include <pugixml.hpp>
 
-#include "host/io/text/archives.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/text/archives.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {

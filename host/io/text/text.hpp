@@ -4,11 +4,11 @@
 #include <string>
 #include <string_view>
 
+#include "host/base/files.hpp"
+
 namespace rarenet {
 
-inline constexpr size_t kMostBytes = size_t{256} << 20;
 inline constexpr size_t kMostLinks = 5'000'000;
-inline constexpr size_t kMostNesting = 64;
 
 struct Text {
   std::string name;
@@ -25,11 +25,6 @@ struct Text {
   [[noreturn]] void fail(size_t offset, const std::string& message) const;
   [[noreturn]] void fail_too_deep(size_t offset) const;
 };
-
-[[noreturn]] void fail_too_large(const std::string& name);
-
-/// "-" is standard input.
-std::string read_bytes(const std::string& path);
 
 /// Unpacks gzip. Follows `encoding` if given, else a byte-order mark, a declaration or the look of
 /// the bytes.

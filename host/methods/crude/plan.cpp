@@ -1,7 +1,6 @@
 #include "host/methods/crude/plan.hpp"
 
-#include "host/criteria/connectivity/paths.hpp"
-#include "host/methods/permutation/plan.hpp"
+#include "host/criteria/criterion.hpp"
 #include "host/engine/thread_sampler.hpp"
 #include "kernels/thread/crude.hpp"
 
@@ -40,17 +39,18 @@ class PagedSampler final : public Sampler {
 Plan plan_crude_skip(const Model& model, const Context& context) {
   std::vector<double> hazards{0};
   for (const Shock& shock : model.shocks) hazards.push_back(hazards.back() + shock.failure_rate());
-  const int smallest_cut =
-      disjoint_trees(model, std::clamp(2'000'000 / model.link_count(), 1, 64)).size();
   // Some 32 shocks to a page.
   const uint64_t page_trials =
       std::bit_floor(static_cast<uint64_t>(std::clamp(32 / hazards.back(), 1.0, 0x1p30)));
-  auto pages =
-      make_thread_sampler(context, divide_up(linear_chunk_size(model), 4), [&](Memory& memory) {
-        return SkippingCrudeKernel{memory.put(model), memory.put(hazards), smallest_cut,
-                                   page_trials,
-                                   context.options.replications.value_or(~uint64_t{0})};
-      });
+  auto pages = with_criterion(model, [&]<class Criterion>(Criterion) {
+    const int smallest_cut = Criterion::fewest_shocks_in_a_cut(model);
+    return make_thread_sampler(
+        context, divide_up(linear_chunk_size(model), 4), [&](Memory& memory) {
+          return SkippingCrudeKernel<typename Criterion::Test>{
+              memory.put(model), memory.put(hazards), smallest_cut, page_trials,
+              context.options.replications.value_or(~uint64_t{0})};
+        });
+  });
   return {std::make_unique<PagedSampler>(std::move(pages), page_trials)};
 }
 
@@ -59,8 +59,10 @@ Plan plan_crude(const Model& model, const Context& context) {
   thresholds.reserve(model.shocks.size());
   for (const Shock& shock : model.shocks)
     thresholds.push_back(static_cast<uint64_t>(shock.q * 0x1p64L));
-  return {make_thread_sampler(context, linear_chunk_size(model), [&](Memory& memory) {
-    return CrudeKernel{memory.put(model), memory.put(thresholds)};
+  return {with_criterion(model, [&]<class Criterion>(Criterion) {
+    return make_thread_sampler(context, linear_chunk_size(model), [&](Memory& memory) {
+      return CrudeKernel<typename Criterion::Test>{memory.put(model), memory.put(thresholds)};
+    });
   })};
 }
 

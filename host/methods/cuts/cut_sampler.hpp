@@ -10,6 +10,7 @@
 
 namespace rarenet {
 
+template <class Criterion>
 class SplittingCutSampler {
  public:
   /// The events number the shocks as the model that the ladder's terrain was made from.
@@ -38,7 +39,7 @@ class SplittingCutSampler {
       if (events_.holding(listed, count_, present, 1) == 0) count_in(ladder_.unit);
     });
     if (events_.count == 0) return value;
-    GibbsMover& mover = trajectory_.mover();
+    GibbsMover<Criterion>& mover = trajectory_.mover();
     load(mover.draw(ladder_.levels.back()));
     count_ = events_.force_one(mover.random(), listed, count_, present);
     count_in(events_.total * (1.0 / events_.holding(listed, count_, present, events_.count)));
@@ -55,7 +56,7 @@ class SplittingCutSampler {
   HostMemory memory_;
   CutEventsView events_;
   const Ladder& ladder_;
-  Trajectory<GibbsMover> trajectory_;
+  Trajectory<GibbsMover<Criterion>> trajectory_;
   std::vector<uint8_t> present_;
   std::vector<ShockId> listed_;
   int count_ = 0;

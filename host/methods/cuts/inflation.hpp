@@ -17,7 +17,7 @@ struct Inflation {
 /// a descent has too many ways to go. `cut_size` is the number of shocks in a likely cut.
 Inflation choose_inflation(const Model& model, int cut_size, const Context& context);
 
-CutKernel bind_cuts(Memory& memory, const Model& model, const CutEvents& events,
+CutTables bind_cuts(Memory& memory, const Shocks& model, const CutEvents& events,
                     const Inflation& inflation);
 
 }  // namespace rarenet

@@ -1,10 +1,10 @@
 #include "host/methods/cuts/plan.hpp"
 
-#include "host/methods/cuts/cut_sampler.hpp"
 #include "host/base/fingerprint.hpp"
-#include "host/methods/splitting/plan.hpp"
 #include "host/engine/thread_sampler.hpp"
+#include "host/methods/cuts/cut_sampler.hpp"
 #include "host/methods/splitting/pilot.hpp"
+#include "host/methods/splitting/plan.hpp"
 
 namespace rarenet {
 namespace {
@@ -39,11 +39,15 @@ Candidate CutTuner::tried() const {
   const auto make_plan = [basis = survey_.basis(), events = survey_.events(),
                           inflation = inflation_, unseen_value, work](const Context& context) {
     Plan plan = basis.begin_plan("cuts");
-    const auto bind = [rest = plan.reduction, events, inflation](Memory& memory) {
-      return bind_cuts(memory, rest->model, *events, inflation);
-    };
-    plan.sampler = make_thread_sampler(context, chunk_size_for(work), bind);
-    plan.make_replayer = replayer_of(context, bind);
+    with_criterion(plan.reduction->model, [&]<class Criterion>(Criterion) {
+      const auto bind = [rest = plan.reduction, events, inflation](Memory& memory) {
+        return CutKernel<typename Criterion::Rescue>{
+            bind_cuts(memory, rest->model, *events, inflation),
+            Criterion::bind_for_rescues(memory, rest->model)};
+      };
+      plan.sampler = make_thread_sampler(context, chunk_size_for(work), bind);
+      plan.make_replayer = replayer_of(context, bind);
+    });
     plan.unseen_value = unseen_value;
     plan.identity = Fingerprint().add(plan.identity).add_real(inflation.power).value();
     plan.work_per_replication = work;
@@ -90,16 +94,18 @@ Candidate tune_cuts_gs(const Survey& survey, const Context& context) {
                           unlisted = survey.search().unlisted()](const Context& where) {
     Plan plan = basis.begin_plan("cuts-gs");
     plan.work_per_replication = ladder->work_per_root();
-    plan.sampler =
-        make_cpu_sampler(where, chunk_size_for(plan.work_per_replication), [events, ladder, where] {
-          return worker_of<SplittingCutSampler>(*events, *ladder, where);
-        });
-    plan.make_replayer = [events, ladder, where]() -> Replayer {
-      return
-          [events, ladder,
-           sampler = std::make_shared<SplittingCutSampler>(*events, *ladder, where)](
-              uint64_t number, const FailureVisitor& visit) { sampler->replicate(number, visit); };
-    };
+    with_criterion(plan.reduction->model, [&]<class Criterion>(Criterion) {
+      using CutSampler = SplittingCutSampler<Criterion>;
+      plan.sampler = make_cpu_sampler(
+          where, chunk_size_for(plan.work_per_replication),
+          [events, ladder, where] { return worker_of<CutSampler>(*events, *ladder, where); });
+      plan.make_replayer = [events, ladder, where]() -> Replayer {
+        return [events, ladder, sampler = std::make_shared<CutSampler>(*events, *ladder, where)](
+                   uint64_t number, const FailureVisitor& visit) {
+          sampler->replicate(number, visit);
+        };
+      };
+    });
     plan.unseen_outcome = ladder->mean_surviving_root();
     plan.overlooked_cut = plan.factor * unlisted;
     plan.identity = Fingerprint().add(plan.identity).add(identity_of(*ladder)).value();

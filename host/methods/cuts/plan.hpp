@@ -1,9 +1,9 @@
 // The estimators that start from a list of the likely cuts.
 #pragma once
 
+#include "host/engine/forecast.hpp"
 #include "host/methods/cuts/inflation.hpp"
 #include "host/methods/cuts/survey.hpp"
-#include "host/engine/forecast.hpp"
 
 namespace rarenet {
 

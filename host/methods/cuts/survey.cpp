@@ -1,7 +1,8 @@
 #include "host/methods/cuts/survey.hpp"
 
-#include "host/methods/cuts/upper_bound.hpp"
 #include "host/base/fingerprint.hpp"
+#include "host/criteria/criterion.hpp"
+#include "host/methods/exact/upper_bound.hpp"
 
 namespace rarenet {
 namespace {
@@ -19,20 +20,22 @@ Bounds of_whole(const Reduction& rest, const Bounds& bounds) {
 }  // namespace
 
 Survey::Survey(std::shared_ptr<const Reduction> rest, Cancellation& cancellation)
-    : rest_(std::move(rest)), cancellation_(cancellation), search_(model(), cancellation) {
-  search_.find_likeliest();
-  search_.deepen(to_scaled(search_.total()) * kFirstDepth, search_.work() + first_work(model()));
-  events_ = std::make_shared<CutEvents>(model(), search_.events());
+    : rest_(std::move(rest)),
+      cancellation_(cancellation),
+      search_(search_for_cuts(model(), cancellation)) {
+  search_->find_likeliest(LikelyCuts::kMostWorkForLikeliest);
+  search_->deepen(to_scaled(search_->total()) * kFirstDepth, search_->work() + first_work(model()));
+  events_ = std::make_shared<CutEvents>(model(), search_->events());
 }
 
 void Survey::deepen_while(const std::function<bool()>& is_worthwhile) {
   const auto catch_up = [&] {
-    if (events_->size() < count_of(search_.events()))
-      events_ = std::make_shared<CutEvents>(model(), search_.events());
+    if (events_->size() < count_of(search_->events()))
+      events_ = std::make_shared<CutEvents>(model(), search_->events());
   };
-  search_.deepen_while([&] {
+  search_->deepen_while([&] {
     catch_up();
-    return search_.work() < kMostSearchWork && is_worthwhile();
+    return search_->work() < kMostSearchWork && is_worthwhile();
   });
   catch_up();
 }
@@ -49,10 +52,10 @@ Bounds Survey::bounds() const {
 
 PlanBasis Survey::basis() const {
   Fingerprint hash;
-  for (const CutEvent& event : search_.events()) {
+  for (const CutEvent& event : search_->events()) {
     for (const ShockId shock : event.clauses.items) hash.add(shock);
   }
-  return {rest_, hash.value(), search_.was_cut_short()};
+  return {rest_, hash.value(), search_->was_cut_short()};
 }
 
 Plan PlanBasis::begin_plan(const char* method) const {
@@ -67,18 +70,19 @@ Plan PlanBasis::begin_plan(const char* method) const {
 
 Bounds bounds_in_time(const Model& given, Cancellation& cancellation) {
   if (given.certain) return Bounds{{}, {}}.within(Scaled::of(*given.certain), {});
-  const Reduction rest = without_fatal_shocks(given);
+  const Reduction rest =
+      with_criterion(given, [&](auto criterion) { return criterion.without_fatal(given); });
   const Model& model = rest.model;
   if (model.certain) return of_whole(rest, {{}, {}});
   Bounds bounds;
   // Each bound gets half of the time.
   Cancellation first_half(cancellation, cancellation.seconds_left() / 2);
-  CutSearch search(model, first_half);
+  const std::unique_ptr<LikelyCuts> search = search_for_cuts(model, first_half);
   until_cancelled([&] {
-    search.find_likeliest(10 * first_work(model));
-    search.deepen(to_scaled(search.total()) * kFirstDepth, search.work() + first_work(model));
+    search->find_likeliest(10 * first_work(model));
+    search->deepen(to_scaled(search->total()) * kFirstDepth, search->work() + first_work(model));
   });
-  bounds.low = to_scaled(CutEvents(model, search.events()).union_at_least(model));
+  bounds.low = to_scaled(CutEvents(model, search->events()).union_at_least(model));
   until_cancelled([&] { lower_upper_bound(model, bounds.low, cancellation, bounds.high); });
   return of_whole(rest, bounds);
 }

@@ -3,9 +3,9 @@
 
 #include <memory>
 
-#include "host/criteria/connectivity/search.hpp"
+#include "host/criteria/likely_cuts.hpp"
 #include "host/engine/sampler.hpp"
-#include "host/criteria/connectivity/reduce.hpp"
+#include "host/model/reduction.hpp"
 
 namespace rarenet {
 
@@ -28,7 +28,7 @@ class Survey {
   void deepen_while(const std::function<bool()>& is_worthwhile);
 
   const Model& model() const { return rest_->model; }
-  const CutSearch& search() const { return search_; }
+  const LikelyCuts& search() const { return *search_; }
   const std::shared_ptr<const CutEvents>& events() const { return events_; }
 
   /// Of the model before its reduction. The upper one takes a fraction of a second.
@@ -40,7 +40,7 @@ class Survey {
  private:
   std::shared_ptr<const Reduction> rest_;
   Cancellation& cancellation_;
-  CutSearch search_;
+  std::unique_ptr<LikelyCuts> search_;
   std::shared_ptr<const CutEvents> events_;
 };
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "host/engine/context.hpp"
+#include "host/base/cancellation.hpp"
 #include "host/model/model.hpp"
 
 namespace rarenet {

@@ -1,8 +1,8 @@
 // Reductions, then an exact sweep of each independent piece that is cheap enough.
 #pragma once
 
-#include "host/methods/exact/sweep.hpp"
 #include "host/criteria/connectivity/reduce.hpp"
+#include "host/methods/exact/sweep.hpp"
 
 namespace rarenet {
 

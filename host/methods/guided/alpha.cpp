@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "host/base/stream.hpp"
 #include "host/base/numbers.hpp"
+#include "host/base/stream.hpp"
 #include "host/methods/guided/walker.hpp"
 #include "kernels/core/tally.hpp"
 #include "rarenet/error.hpp"

@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "host/model/elements.hpp"
 #include "host/methods/guided/journal.hpp"
+#include "host/model/elements.hpp"
 
 namespace rarenet {
 

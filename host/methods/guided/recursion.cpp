@@ -1,8 +1,8 @@
 #include "host/methods/guided/recursion.hpp"
 
-#include "host/engine/cpu/cpu_sampler.hpp"
 #include "host/base/stream.hpp"
 #include "host/criteria/connectivity/reduce.hpp"
+#include "host/engine/cpu/cpu_sampler.hpp"
 
 namespace rarenet {
 namespace {

@@ -5,26 +5,24 @@
 
 #include <algorithm>
 
-#include "host/methods/guided/flow.hpp"
 #include "host/criteria/connectivity/paths.hpp"
 #include "host/criteria/connectivity/reduce.hpp"
+#include "host/methods/guided/flow.hpp"
 #include "host/methods/guided/recursion.hpp"
 
 namespace rarenet {
 namespace {
 
-using Shocks = std::vector<ShockId>;
-
 /// In a reduced model of independent links, each link has one shock.
-Shocks path_of(const Model& model) {
-  Shocks shocks;
+std::vector<ShockId> path_of(const Model& model) {
+  std::vector<ShockId> shocks;
   for (const LinkId link : most_probable_tree(model)) shocks.push_back(model.shocks_of[link][0]);
   return shocks;
 }
 
 /// Adds a cell for each shock of `run`, from position `first` on, being the first to differ from
 /// `all_present`. Returns the probability that none differs.
-Real add_cells(const Model& model, const Shocks& run, bool all_present, size_t first,
+Real add_cells(const Model& model, const std::vector<ShockId>& run, bool all_present, size_t first,
                Decomposition& parts) {
   Real so_far = 1;
   for (size_t i = 0; i < run.size(); ++i) {
@@ -54,8 +52,8 @@ void sum_reducible_cells(const Model& model, Decomposition& parts) {
 }
 
 Decomposition decompose(const Model& model, bool with_cut, bool with_path) {
-  Shocks cut = with_cut ? most_probable_cut(model) : Shocks();
-  Shocks path = with_path ? path_of(model) : Shocks();
+  std::vector<ShockId> cut = with_cut ? most_probable_cut(model) : std::vector<ShockId>();
+  std::vector<ShockId> path = with_path ? path_of(model) : std::vector<ShockId>();
   const size_t shared = with_cut && with_path ? 1 : 0;
   if (shared == 1) {
     // A link of both goes first. If it works only the path is in doubt, and if not only the cut.

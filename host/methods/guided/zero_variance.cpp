@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "host/criteria/connectivity/reduce.hpp"
 #include "host/engine/cpu/cpu_sampler.hpp"
 #include "host/methods/exact/order.hpp"
-#include "host/criteria/connectivity/reduce.hpp"
-#include "host/methods/guided/recursion.hpp"
 #include "host/methods/guided/alpha.hpp"
+#include "host/methods/guided/recursion.hpp"
 #include "host/methods/guided/spines.hpp"
 #include "rarenet/error.hpp"
 

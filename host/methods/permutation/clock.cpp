@@ -54,7 +54,7 @@ TiltedRates::TiltedRates(const std::vector<double>& true_rates, std::vector<doub
   }
 }
 
-std::vector<double> rates_of(const Model& model, Direction direction) {
+std::vector<double> rates_of(const Shocks& model, Direction direction) {
   std::vector<double> rates;
   rates.reserve(model.shocks.size());
   for (const Shock& shock : model.shocks) {
@@ -63,7 +63,7 @@ std::vector<double> rates_of(const Model& model, Direction direction) {
   return rates;
 }
 
-ClockView bind_clock(Memory& memory, const Model& model, Direction direction) {
+ClockView bind_clock(Memory& memory, const Shocks& model, Direction direction) {
   // Beyond this spread, rejection wastes more draws than a heap costs.
   constexpr double kMostRejectionSpread = 5;
   const std::vector<double> rates = rates_of(model, direction);
@@ -96,7 +96,7 @@ ClockView bind_clock(Memory& memory, const Model& model, Direction direction) {
   return clock;
 }
 
-ClockView bind_tilted_clock(Memory& memory, const Model& model, const TiltedRates& tilted) {
+ClockView bind_tilted_clock(Memory& memory, const Shocks& model, const TiltedRates& tilted) {
   ClockView clock = with_rates(memory, OrderKind::kKeys, rates_of(model, Direction::kRepair));
   clock.means = memory.put(mean_times(tilted.rates));
   clock.tilt = tilted.bind(memory);

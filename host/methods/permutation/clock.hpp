@@ -21,12 +21,12 @@ struct TiltedRates {
   Tilt bind(Memory& memory) const { return {memory.put(slopes), offset}; }
 };
 
-std::vector<double> rates_of(const Model& model, Direction direction);
+std::vector<double> rates_of(const Shocks& model, Direction direction);
 
 /// Picks the way of drawing the order that suits the rates.
-ClockView bind_clock(Memory& memory, const Model& model, Direction direction);
+ClockView bind_clock(Memory& memory, const Shocks& model, Direction direction);
 
 /// Anti-shocks whose times are importance-sampled.
-ClockView bind_tilted_clock(Memory& memory, const Model& model, const TiltedRates& tilted);
+ClockView bind_tilted_clock(Memory& memory, const Shocks& model, const TiltedRates& tilted);
 
 }  // namespace rarenet

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
+#include "host/base/disjoint_sets.hpp"
+#include "host/engine/thread_sampler.hpp"
 #include "host/methods/permutation/clock.hpp"
 #include "host/methods/permutation/plan.hpp"
-#include "host/engine/thread_sampler.hpp"
-#include "host/base/disjoint_sets.hpp"
+#include "kernels/criteria/connectivity.hpp"
 #include "kernels/thread/crude.hpp"
 #include "kernels/thread/repair.hpp"
 
@@ -147,7 +148,7 @@ Plan plan_ce_repair(const Model& model, const Context& context, bool turnip) {
 Plan plan_ce_crude(const Model& model, const Context& context) {
   const TiltedRates tilted = tune_crude(model, context);
   const auto bind = [&](Memory& memory) {
-    return TiltedCrudeKernel{
+    return TiltedCrudeKernel<ConnectivityTest>{
         memory.put(model), memory.put(std::vector<float>(tilted.rates.begin(), tilted.rates.end())),
         tilted.bind(memory)};
   };

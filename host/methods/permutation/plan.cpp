@@ -1,8 +1,8 @@
 #include "host/methods/permutation/plan.hpp"
 
+#include "host/engine/thread_sampler.hpp"
 #include "host/methods/permutation/circuit.hpp"
 #include "host/methods/permutation/clock.hpp"
-#include "host/engine/thread_sampler.hpp"
 #include "kernels/thread/masks.hpp"
 #include "kernels/thread/repair.hpp"
 

@@ -4,7 +4,7 @@
 namespace rarenet::reference {
 namespace {
 
-using Shocks = std::vector<bool>;
+using Flags = std::vector<bool>;
 
 uint64_t chunk_size(const Model& model) {
   return chunk_size_for(5.0 * model.shock_count() * model.nodes);
@@ -17,14 +17,14 @@ std::vector<int> random_order(const std::vector<double>& rates, Generator& gener
   return sorted_by(times);
 }
 
-Real total_rate(const std::vector<double>& rates, const Shocks& to_come) {
+Real total_rate(const std::vector<double>& rates, const Flags& to_come) {
   Real total = 0;
   for (size_t shock = 0; shock < rates.size(); ++shock) total += to_come[shock] ? rates[shock] : 0;
   return total;
 }
 
 /// Drops the shocks to come none of whose links `matters`.
-void discard(const Model& model, Shocks& to_come, const std::function<bool(int)>& matters) {
+void discard(const Model& model, Flags& to_come, const std::function<bool(int)>& matters) {
   for (int shock = 0; shock < model.shock_count(); ++shock) {
     to_come[shock] = to_come[shock] && std::ranges::any_of(model.links_of[shock], matters);
   }
@@ -32,8 +32,8 @@ void discard(const Model& model, Shocks& to_come, const std::function<bool(int)>
 
 Real repair(const Model& model, const std::vector<double>& rates, bool turnip, Generator& generator,
             Cancellation& cancellation) {
-  Shocks present(rates.size(), true);
-  Shocks to_come = present;
+  Flags present(rates.size(), true);
+  Flags to_come = present;
   std::vector<Real> step_rates;
   for (const int shock : random_order(rates, generator)) {
     if (!to_come[shock]) continue;
@@ -52,8 +52,8 @@ Real repair(const Model& model, const std::vector<double>& rates, bool turnip, G
 
 Real destroy(const Model& model, const std::vector<double>& rates, bool turnip,
              Generator& generator, Cancellation& cancellation) {
-  Shocks present(rates.size(), false);
-  Shocks to_come(rates.size(), true);
+  Flags present(rates.size(), false);
+  Flags to_come(rates.size(), true);
   std::vector<Real> step_rates;
   for (const int shock : random_order(rates, generator)) {
     if (!to_come[shock]) continue;
@@ -76,10 +76,10 @@ Real destroy(const Model& model, const std::vector<double>& rates, bool turnip,
 Real destroy_in_reverse(const Model& model, const std::vector<double>& rates, bool /*turnip*/,
                         Generator& generator, Cancellation& cancellation) {
   const std::vector<int> order = random_order(rates, generator);
-  Shocks present(rates.size(), true);
+  Flags present(rates.size(), true);
   size_t remaining = order.size();
   for (; !works(model, present); cancellation.check()) present[order[--remaining]] = false;
-  Shocks to_come(rates.size(), true);
+  Flags to_come(rates.size(), true);
   std::vector<Real> step_rates;
   for (size_t step = 0; step <= remaining; ++step) {
     cancellation.check();
@@ -105,7 +105,7 @@ Plan plan(const Model& model, const Context& context, decltype(&repair) replicat
 Plan plan_crude(const Model& model, const Context& context) {
   return make_plan(context, chunk_size_for(30.0 * model.shock_count()),
                    [&model](Generator& generator) -> Real {
-                     Shocks present(model.shocks.size());
+                     Flags present(model.shocks.size());
                      for (size_t shock = 0; shock < present.size(); ++shock)
                        present[shock] = draw_uniform(generator) < model.shocks[shock].q;
                      return works(model, present) ? 0 : 1;

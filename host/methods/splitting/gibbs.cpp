@@ -15,15 +15,17 @@ size_t position_from(size_t start, std::span<const ShockId> shocks, ShockId shoc
 
 }  // namespace
 
-GibbsMover::GibbsMover(const Terrain& terrain)
+template <class Criterion>
+GibbsMover<Criterion>::GibbsMover(const Terrain& terrain)
     : terrain_(terrain),
-      finder_(terrain),
+      judge_(terrain),
       every_shock_(indices(terrain.model.shock_count())),
       drawn_(every_shock_.size() + kCpuLanes + 1) {}
 
 /// Puts in `drawn_` each shock for which a fresh word is below its threshold, and returns the end.
-ShockId* GibbsMover::select(std::span<const ShockId> shocks, const Level& level,
-                            uint32_t LevelRule::* threshold) {
+template <class Criterion>
+ShockId* GibbsMover<Criterion>::select(std::span<const ShockId> shocks, const Level& level,
+                                       uint32_t LevelRule::* threshold) {
   const int* const class_of = terrain_.class_of.data();
   const LevelRule* const rules = level.rules.data();
   const uint32_t* words = random_.words(count_of(shocks));
@@ -47,7 +49,8 @@ ShockId* GibbsMover::select(std::span<const ShockId> shocks, const Level& level,
   return end;
 }
 
-std::span<const ShockId> GibbsMover::draw(const Level& level) {
+template <class Criterion>
+std::span<const ShockId> GibbsMover<Criterion>::draw(const Level& level) {
   const int shocks = terrain_.model.shock_count();
   const int* const class_of = terrain_.class_of.data();
   const LevelRule* const rules = level.rules.data();
@@ -70,21 +73,24 @@ std::span<const ShockId> GibbsMover::draw(const Level& level) {
   return {drawn_.data(), end};
 }
 
-bool GibbsMover::start(const Level& level, Chain& chain) {
+template <class Criterion>
+bool GibbsMover<Criterion>::start(const Level& level, Chain& chain) {
   const std::span<const ShockId> drawn = draw(level);
   chain.shocks.assign(drawn.begin(), drawn.end());
   chain.is_minimal = false;
   return terrain_.all_paths ? terrain_.all_paths->all_hit(drawn)
-                            : finder_.find_cut_among(drawn, level.trees_help, chain.cut);
+                            : judge_.is_down_with(drawn, level.trees_help, chain.cut);
 }
 
-void GibbsMover::prepare_tree_tests(const ShockList& old) {
+template <class Criterion>
+void GibbsMover<Criterion>::prepare_tree_tests(const ShockList& old) {
   if (hit_from_.size() <= old.size()) hit_from_.resize(2 * old.size());
   TreeSet hit = hit_from_[old.size()] = terrain_.absent_trees;
   for (size_t i = old.size(); i-- > 0;) hit_from_[i] = hit |= terrain_.trees_hit[old[i]];
 }
 
-void GibbsMover::move(const Level& level, Chain& chain) {
+template <class Criterion>
+void GibbsMover<Criterion>::move(const Level& level, Chain& chain) {
   const std::span<const ShockId> drawn = draw(level);
   // At deep levels, most sweeps draw nothing and find a chain with nothing to spare.
   if (std::exchange(chain.is_minimal, drawn.empty()) && drawn.empty()) return;
@@ -92,29 +98,19 @@ void GibbsMover::move(const Level& level, Chain& chain) {
   sweep_by_search(level, drawn, chain);
 }
 
-/// With the shock's flag cleared, and its entries in the cut starting at `entry`.
-bool GibbsMover::survives_without(ShockId shock, size_t entry, Boundary& cut) {
-  while (entry < cut.size() && cut[entry].shock <= shock) {
-    if (cut[entry].shock < shock) {
-      ++entry;
-    } else if (!finder_.replace_shock(cut, entry)) {
-      return !finder_.leads_to_both_terminals(cut[entry].link) && finder_.find_cut(cut);
-    }
-  }
-  return true;
-}
-
 // When the sweep is at shock j, the state is the new draws before j, the shocks that had to stay,
 // and the old chain after j. Only taking away a shock of the cut can bring the network up, so the
 // sweep stops only at those.
-void GibbsMover::sweep_by_search(const Level& level, std::span<const ShockId> drawn, Chain& chain) {
+template <class Criterion>
+void GibbsMover<Criterion>::sweep_by_search(const Level& level, std::span<const ShockId> drawn,
+                                            Chain& chain) {
   const ShockList& old = chain.shocks;
   if (level.trees_help) prepare_tree_tests(old);
   TreeSet hit_before;
   needed_.clear();
   size_t drawn_passed = 0;
   size_t old_passed = 0;
-  // The finder's flags are brought up to date only for a search.
+  // The judge's flags are brought up to date only for a search.
   bool flagged = false;
   size_t drawn_flagged = 0;
   size_t needed_flagged = 0;
@@ -134,22 +130,22 @@ void GibbsMover::sweep_by_search(const Level& level, std::span<const ShockId> dr
     if (!level.trees_help || (hit_before | hit_from_[old_passed]).is_full()) {
       if (!std::exchange(flagged, true)) {
         old_cleared = old_passed;
-        finder_.set_present(std::span(old).subspan(old_passed), 1);
+        judge_.set_present(std::span(old).subspan(old_passed), 1);
       }
-      finder_.set_present(std::span(old).subspan(old_cleared, old_passed - old_cleared), 0);
-      finder_.set_present(drawn.subspan(drawn_flagged, drawn_passed - drawn_flagged), 1);
-      finder_.set_present(std::span(needed_).subspan(needed_flagged), 1);
+      judge_.set_present(std::span(old).subspan(old_cleared, old_passed - old_cleared), 0);
+      judge_.set_present(drawn.subspan(drawn_flagged, drawn_passed - drawn_flagged), 1);
+      judge_.set_present(std::span(needed_).subspan(needed_flagged), 1);
       old_cleared = old_passed;
       drawn_flagged = drawn_passed;
       needed_flagged = needed_.size();
-      const bool survives = survives_without(shock, entry, chain.cut);
+      const bool survives = judge_.is_down_without(shock, entry, chain.cut);
       next = std::ranges::upper_bound(chain.cut, shock, {}, &Blocked::shock) - chain.cut.begin();
       if (survives) continue;
     }
     needed_.push_back(shock);
     hit_before |= terrain_.trees_hit[shock];
   }
-  if (flagged) finder_.set_present(std::span(old).subspan(old_cleared), 0);
+  if (flagged) judge_.set_present(std::span(old).subspan(old_cleared), 0);
   chain.shocks.resize(drawn.size() + needed_.size());
   auto out = chain.shocks.begin();
   size_t copied = 0;
@@ -159,10 +155,12 @@ void GibbsMover::sweep_by_search(const Level& level, std::span<const ShockId> dr
     *out++ = shock;
   }
   std::ranges::copy(drawn.subspan(copied), out);
-  if (flagged) finder_.clear(chain.shocks);
+  if (flagged) judge_.clear(chain.shocks);
 }
 
-bool GibbsMover::promote(const Level& level, const Level& next, const Chain& chain, Chain& child) {
+template <class Criterion>
+bool GibbsMover<Criterion>::promote(const Level& level, const Level& next, const Chain& chain,
+                                    Chain& child) {
   const std::span<const ShockId> kept(drawn_.data(), select(chain.shocks, level, &LevelRule::kept));
   if (kept.size() == chain.shocks.size()) {
     child = chain;
@@ -173,14 +171,18 @@ bool GibbsMover::promote(const Level& level, const Level& next, const Chain& cha
   bool fails = false;
   if (terrain_.all_paths) {
     fails = terrain_.all_paths->all_hit(kept);
-  } else if (!next.trees_help || !finder_.miss_a_tree(kept)) {
+  } else if (!next.trees_help || !terrain_.miss_a_tree(kept)) {
     child.cut = chain.cut;
-    finder_.set_present(kept, 1);
-    fails = finder_.mend(child.cut) || finder_.find_cut(child.cut);
-    finder_.clear(kept);
+    judge_.set_present(kept, 1);
+    fails = judge_.is_still_down(child.cut);
+    judge_.clear(kept);
   }
   if (fails) child.shocks.assign(kept.begin(), kept.end());
   return fails;
 }
+
+#define RARENET_INSTANTIATE(Criterion) template class GibbsMover<Criterion>;
+RARENET_FOR_EACH_CRITERION(RARENET_INSTANTIATE)
+#undef RARENET_INSTANTIATE
 
 }  // namespace rarenet

@@ -4,7 +4,6 @@
 #pragma once
 
 #include "host/methods/splitting/bulk_random.hpp"
-#include "host/criteria/connectivity/cut_finder.hpp"
 #include "host/methods/splitting/levels.hpp"
 
 namespace rarenet {
@@ -15,6 +14,7 @@ struct ShockChain {
   bool is_minimal = false;  ///< Known to need every one of its shocks.
 };
 
+template <class Criterion>
 class GibbsMover {
  public:
   using Chain = ShockChain;
@@ -41,10 +41,9 @@ class GibbsMover {
                   uint32_t LevelRule::* threshold);
   void prepare_tree_tests(const ShockList& old);
   void sweep_by_search(const Level& level, std::span<const ShockId> drawn, Chain& chain);
-  bool survives_without(ShockId shock, size_t entry, Boundary& cut);
 
   const Terrain& terrain_;
-  CutFinder finder_;
+  TerrainJudge<Criterion> judge_;
   BulkRandom random_;
   ShockList every_shock_;
   ShockList drawn_;

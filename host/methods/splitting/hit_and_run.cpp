@@ -4,14 +4,17 @@
 
 namespace rarenet {
 
-void HitAndRunMover::draw_normals(std::vector<float>& values, int count) {
+template <class Criterion>
+void HitAndRunMover<Criterion>::draw_normals(std::vector<float>& values, int count) {
   const int padded = (count + kCpuLanes - 1) / kCpuLanes * kCpuLanes;
   values.resize(padded);
   fill_normals(random_.words(2 * padded), values.data(), padded);
   values.resize(count);
 }
 
-bool HitAndRunMover::fails(const Level& level, const std::vector<float>& point, Boundary& cut) {
+template <class Criterion>
+bool HitAndRunMover<Criterion>::fails(const Level& level, const std::vector<float>& point,
+                                      Boundary& cut) {
   const auto is_present = [&](ShockId shock) {
     return point[shock] < level.rules[terrain_.class_of[shock]].quantile;
   };
@@ -22,16 +25,18 @@ bool HitAndRunMover::fails(const Level& level, const std::vector<float>& point, 
     present_[count] = shock;
     count += static_cast<size_t>(is_present(shock));
   }
-  return finder_.find_cut_among({present_.data(), count}, level.trees_help, cut);
+  return judge_.is_down_with({present_.data(), count}, level.trees_help, cut);
 }
 
-bool HitAndRunMover::start(const Level& level, Chain& chain) {
+template <class Criterion>
+bool HitAndRunMover<Criterion>::start(const Level& level, Chain& chain) {
   draw_normals(chain.point, terrain_.model.shock_count());
   chain.cut.clear();
   return fails(level, chain.point, chain.cut);
 }
 
-void HitAndRunMover::move(const Level& level, Chain& chain) {
+template <class Criterion>
+void HitAndRunMover<Criterion>::move(const Level& level, Chain& chain) {
   const int shocks = terrain_.model.shock_count();
   proposal_.resize(shocks);
   for (int step = 0; step < kHitAndRunSteps; ++step) {
@@ -51,10 +56,15 @@ void HitAndRunMover::move(const Level& level, Chain& chain) {
   }
 }
 
-bool HitAndRunMover::promote(const Level& /*level*/, const Level& next, const Chain& chain,
-                             Chain& child) {
+template <class Criterion>
+bool HitAndRunMover<Criterion>::promote(const Level& /*level*/, const Level& next,
+                                        const Chain& chain, Chain& child) {
   child = chain;
   return fails(next, child.point, child.cut);
 }
+
+#define RARENET_INSTANTIATE(Criterion) template class HitAndRunMover<Criterion>;
+RARENET_FOR_EACH_CRITERION(RARENET_INSTANTIATE)
+#undef RARENET_INSTANTIATE
 
 }  // namespace rarenet

@@ -3,12 +3,12 @@
 #pragma once
 
 #include "host/methods/splitting/bulk_random.hpp"
-#include "host/criteria/connectivity/cut_finder.hpp"
 #include "host/methods/splitting/levels.hpp"
 
 namespace rarenet {
 
 /// It has the members of GibbsMover.
+template <class Criterion>
 class HitAndRunMover {
  public:
   struct Chain {
@@ -16,7 +16,7 @@ class HitAndRunMover {
     Boundary cut;
   };
 
-  explicit HitAndRunMover(const Terrain& terrain) : terrain_(terrain), finder_(terrain) {}
+  explicit HitAndRunMover(const Terrain& terrain) : terrain_(terrain), judge_(terrain) {}
 
   BulkRandom& random() { return random_; }
   bool start(const Level& level, Chain& chain);
@@ -29,7 +29,7 @@ class HitAndRunMover {
   bool fails(const Level& level, const std::vector<float>& point, Boundary& cut);
 
   const Terrain& terrain_;
-  CutFinder finder_;
+  TerrainJudge<Criterion> judge_;
   BulkRandom random_;
   std::vector<float> direction_;
   std::vector<float> proposal_;

@@ -3,8 +3,8 @@
 #include <array>
 #include <map>
 
-#include "host/base/targets.hpp"
 #include "host/base/disjoint_sets.hpp"
+#include "host/base/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "host/methods/splitting/path_table.cpp"

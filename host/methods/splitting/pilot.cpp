@@ -15,6 +15,7 @@ constexpr double kMostSurvival = 0.65;
 constexpr int kMostTries = 60;
 constexpr double kLowestLogFailure = -7000;  // About 10,000 halvings, or 1e-3000.
 
+template <class Mover>
 class Pilot {
  public:
   Pilot(const Terrain& terrain, Timing timing, int population, const Context& context)
@@ -53,17 +54,17 @@ class Pilot {
   }
 
   /// Calls `body` for each item, in blocks that each have a stream of their own.
-  void for_each(size_t count, const std::function<void(GibbsMover&, size_t)>& body) {
+  void for_each(size_t count, const std::function<void(Mover&, size_t)>& body) {
     constexpr size_t kBlock = 16;
     ++passes_;
-    // Starting a thread costs more than a small pass does.
+    // Waking a thread costs more than a small pass does.
     Context context = context_;
     if (chains_.size() *
             (50 + (parents_.empty() ? terrain_.class_of.size() : parents_[0].shocks.size())) <
         50'000)
       context.threads = 1;
     parallel_for(context, (count + kBlock - 1) / kBlock, [&](size_t block, int thread) {
-      if (!movers_[thread]) movers_[thread] = std::make_unique<GibbsMover>(terrain_);
+      if (!movers_[thread]) movers_[thread] = std::make_unique<Mover>(terrain_);
       movers_[thread]->random().restart(context_.key().at(passes_ << 32 | block));
       for (size_t item = block * kBlock; item < std::min(count, (block + 1) * kBlock); ++item)
         body(*movers_[thread], item);
@@ -73,7 +74,7 @@ class Pilot {
   /// Brings the population back to its size, by sweeps from the survivors.
   void regrow() {
     const Level level(terrain_, timing_, depth(), depth());
-    for_each(parents_.size(), [&](GibbsMover& mover, size_t parent) {
+    for_each(parents_.size(), [&](Mover& mover, size_t parent) {
       ShockChain chain = parents_[parent];
       for (size_t slot = parent; slot < chains_.size(); slot += parents_.size()) {
         mover.move(level, chain);
@@ -85,7 +86,7 @@ class Pilot {
   double survival_at(double target) {
     const Level here(terrain_, timing_, depth(), target);
     const Level next(terrain_, timing_, target, target);
-    for_each(chains_.size(), [&](GibbsMover& mover, size_t slot) {
+    for_each(chains_.size(), [&](Mover& mover, size_t slot) {
       survived_[slot] = static_cast<char>(
           here.depth == 0 ? mover.start(next, children_[slot])
                           : mover.promote(here, next, chains_[slot], children_[slot]));
@@ -124,7 +125,7 @@ class Pilot {
   const Terrain& terrain_;
   Timing timing_;
   const Context& context_;
-  std::vector<std::unique_ptr<GibbsMover>> movers_;
+  std::vector<std::unique_ptr<Mover>> movers_;
   std::vector<ShockChain> parents_;
   std::vector<ShockChain> chains_;
   std::vector<ShockChain> children_;
@@ -157,7 +158,9 @@ int pilot_population(const Model& model, double shock_visits, int least, int mos
 
 FailureCurve run_pilot(const Terrain& terrain, Timing timing, int population,
                        const Context& context) {
-  return Pilot(terrain, timing, population, context).run();
+  return with_criterion(terrain.model, [&]<class Criterion>(Criterion) {
+    return Pilot<GibbsMover<Criterion>>(terrain, timing, population, context).run();
+  });
 }
 
 }  // namespace rarenet

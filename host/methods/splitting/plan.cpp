@@ -1,8 +1,8 @@
 #include "host/methods/splitting/plan.hpp"
 
+#include "host/base/fingerprint.hpp"
 #include "host/engine/cpu/cpu_sampler.hpp"
 #include "host/engine/cuda/cuda.hpp"
-#include "host/base/fingerprint.hpp"
 #include "host/methods/splitting/hit_and_run.hpp"
 #include "host/methods/splitting/pilot.hpp"
 
@@ -55,21 +55,21 @@ uint64_t identity_of(const Ladder& ladder) {
 
 Plan plan_splitting(const std::shared_ptr<const Ladder>& ladder, const Context& context) {
   const uint64_t chunk_size = chunk_size_for(ladder->work_per_root());
-  [[maybe_unused]] const std::vector<Gpu> gpus = gpus_for(context);
-#ifdef RARENET_WITH_CUDA
+  const std::vector<Gpu> gpus = gpus_for(context);
   if (!gpus.empty()) {
     return {.sampler = make_cuda_splitting_sampler(
                 context, gpus, chunk_size, ladder->unit,
                 [&](Memory& memory) { return bind_ladder(memory, *ladder); }),
             .identity = identity_of(*ladder)};
   }
-#endif
   return {.sampler = make_cpu_sampler(
               context, chunk_size,
               [ladder, context] {
-                return ladder->move == Move::kGibbs
-                           ? worker_of<Trajectory<GibbsMover>>(*ladder, context)
-                           : worker_of<Trajectory<HitAndRunMover>>(*ladder, context);
+                return with_criterion(ladder->terrain->model, [&]<class Criterion>(Criterion) {
+                  return ladder->move == Move::kGibbs
+                             ? worker_of<Trajectory<GibbsMover<Criterion>>>(*ladder, context)
+                             : worker_of<Trajectory<HitAndRunMover<Criterion>>>(*ladder, context);
+                });
               }),
           .identity = identity_of(*ladder)};
 }

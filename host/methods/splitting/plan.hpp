@@ -2,8 +2,8 @@
 #pragma once
 
 #include "host/engine/sampler.hpp"
-#include "host/model/memory.hpp"
 #include "host/methods/splitting/trajectory.hpp"
+#include "host/model/memory.hpp"
 
 namespace rarenet {
 

@@ -4,16 +4,14 @@
 #include <array>
 #include <vector>
 
-#include "host/methods/splitting/path_table.hpp"
+#include "host/criteria/criterion.hpp"
 #include "host/engine/context.hpp"
-#include "host/model/model.hpp"
+#include "host/methods/splitting/path_table.hpp"
 
 namespace rarenet {
 
-using ShockList = std::vector<ShockId>;
-
-/// A set of sample connecting trees. Shocks that miss even one of them leave the network up, which
-/// settles most questions about sparse chains without a search.
+/// A set of sample ways to work, such as connecting trees. Shocks that miss even one of them leave
+/// the network up, which settles most questions about sparse chains without a search.
 struct alignas(32) TreeSet {
   static constexpr int kMost = 256;
 
@@ -27,13 +25,6 @@ struct alignas(32) TreeSet {
   bool is_full() const { return (words[0] & words[1] & words[2] & words[3]) == ~uint64_t{0}; }
 };
 
-/// An arc with the first shocks of its link at hand. Unused places hold a shock that never occurs.
-struct SearchArc {
-  NodeId to;
-  LinkId link;
-  std::array<ShockId, 3> shocks;
-};
-
 struct Terrain {
   Terrain(const Model& given, const Context& context);
 
@@ -44,17 +35,44 @@ struct Terrain {
   std::vector<Real> class_q;
   std::vector<double> class_log_q;
 
-  /// For searches from terminals 0 and 1, with the arc that leads toward the other one last.
-  std::array<Lists<SearchArc>, 2> arcs;
-  std::array<std::vector<int>, 2> hops;  ///< By node: its distance from terminals 0 and 1.
-  bool has_crowded_links = false;        ///< With more shocks than a SearchArc holds.
+  AnyMap map;
 
-  /// Where two terminals have few enough paths, all of them: then no question needs a search.
+  /// Where there are few enough ways to work, such as paths, all of them: then no question needs a
+  /// search.
   std::optional<PathTable> all_paths;
 
   Lists<ShockId> trees;
   std::vector<TreeSet> trees_hit;  ///< By shock.
   TreeSet absent_trees;            ///< The places beyond the number of trees.
+
+  /// Whether the shocks miss one of the sample trees, and so leave the network up.
+  bool miss_a_tree(std::span<const ShockId> shocks) const {
+    TreeSet hit = absent_trees;
+    for (const ShockId shock : shocks) hit |= trees_hit[shock];
+    return !hit.is_full();
+  }
+};
+
+/// The criterion's judge on a terrain.
+template <class Criterion>
+class TerrainJudge : public Criterion::Judge {
+ public:
+  explicit TerrainJudge(const Terrain& terrain)
+      : Criterion::Judge(terrain.model,
+                         *std::get<std::shared_ptr<const typename Criterion::Map>>(terrain.map)),
+        terrain_(terrain) {}
+
+  /// For a list of shocks, with no flags set. `try_trees` first looks for a tree that they miss.
+  bool is_down_with(std::span<const ShockId> shocks, bool try_trees, Boundary& cut) {
+    if (try_trees && terrain_.miss_a_tree(shocks)) return false;
+    this->set_present(shocks, 1);
+    const bool found = this->is_down(cut);
+    this->clear(shocks);
+    return found;
+  }
+
+ private:
+  const Terrain& terrain_;
 };
 
 }  // namespace rarenet

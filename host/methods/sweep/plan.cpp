@@ -2,11 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "host/base/fingerprint.hpp"
+#include "host/criteria/connectivity/reduce.hpp"
+#include "host/engine/thread_sampler.hpp"
 #include "host/methods/sweep/order.hpp"
 #include "host/methods/sweep/program.hpp"
 #include "host/methods/sweep/steering.hpp"
-#include "host/base/fingerprint.hpp"
-#include "host/engine/thread_sampler.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {

@@ -1,8 +1,8 @@
 // The sampled sweep over node sets.
 #pragma once
 
-#include "host/methods/cuts/survey.hpp"
 #include "host/engine/forecast.hpp"
+#include "host/methods/cuts/survey.hpp"
 
 namespace rarenet {
 

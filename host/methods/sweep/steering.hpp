@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "host/engine/context.hpp"
+#include "host/base/cancellation.hpp"
 #include "host/model/causes.hpp"
 
 namespace rarenet {

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "host/analysis/likeliest.hpp"
+#include "host/criteria/connectivity/reduce.hpp"
 #include "host/methods/cuts/survey.hpp"
 #include "host/methods/reference/plain.hpp"
 #include "tests/support/planted.hpp"
@@ -83,7 +84,7 @@ TEST(CutSearch, ListsEveryCutAboveItsThresholdAndNothingThatIsNoCut) {
     const auto cuts = minimal_cuts(model, fails);
     Cancellation never;
     CutSearch search(model, never);
-    search.find_likeliest();
+    search.find_likeliest(LikelyCuts::kMostWorkForLikeliest);
     ASSERT_FALSE(search.was_cut_short());
     ASSERT_NEAR(search.likeliest().value() / cuts[0].first, 1, 1e-4) << seed;
     for (const double goal : {cuts[0].first / 5, cuts[0].first / 100, 0.0}) {
@@ -124,7 +125,7 @@ TEST(CutSearch, SaysWhenItWasCutShort) {
   search.find_likeliest(50);
   EXPECT_TRUE(search.was_cut_short());
   EXPECT_GE(search.unlisted().value(), hidden.neck);
-  search.find_likeliest();
+  search.find_likeliest(LikelyCuts::kMostWorkForLikeliest);
   EXPECT_FALSE(search.was_cut_short());
   EXPECT_NEAR(search.likeliest().value() / hidden.neck, 1, 1e-4);
 }

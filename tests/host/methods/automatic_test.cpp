@@ -1,6 +1,6 @@
 // `auto` and its samplers on wide networks whose values are known.
-#include "host/analysis/verdict.hpp"
 #include "host/methods/automatic.hpp"
+#include "host/analysis/verdict.hpp"
 #include "tests/support/planted.hpp"
 #include "tests/support/support.hpp"
 

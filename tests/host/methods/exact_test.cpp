@@ -1,10 +1,10 @@
 // Graph tools, reductions and the frontier sweep.
 #include <random>
 
-#include "host/methods/exact/solve.hpp"
 #include "host/criteria/connectivity/paths.hpp"
-#include "host/methods/reference/plain.hpp"
+#include "host/methods/exact/solve.hpp"
 #include "host/methods/guided/guides.hpp"
+#include "host/methods/reference/plain.hpp"
 #include "tests/support/support.hpp"
 
 namespace rarenet::testing {

@@ -6,13 +6,13 @@ namespace {
 
 SweepAll cpu_sweep(const Terrain& terrain, const Level& level) {
   return [&](std::vector<uint32_t> states) {
-    GibbsMover mover(terrain);
-    CutFinder finder(terrain);
+    GibbsMover<Connectivity> mover(terrain);
+    TerrainJudge<Connectivity> judge(terrain);
     mover.random().restart({});
     for (uint32_t& state : states) {
       ShockChain chain;
       for (; state != 0; state &= state - 1) chain.shocks.push_back(lowest_bit(state));
-      EXPECT_TRUE(finder.find_cut_among(chain.shocks, false, chain.cut));
+      EXPECT_TRUE(judge.is_down_with(chain.shocks, false, chain.cut));
       mover.move(level, chain);
       for (const ShockId shock : chain.shocks) state |= 1U << shock;
     }
@@ -52,7 +52,7 @@ TEST(GibbsSweep, ThePathTableAndTheSearchGiveTheSameChain) {
     Terrain without = with_table;
     without.all_paths.reset();
     const Level level(without, Timing::kAntiShocks, 1, 1);
-    std::array movers{GibbsMover(with_table), GibbsMover(without)};
+    std::array movers{GibbsMover<Connectivity>(with_table), GibbsMover<Connectivity>(without)};
     std::array<ShockChain, 2> chains;
     for (const int i : {0, 1}) {
       while (!movers[i].start(level, chains[i])) {

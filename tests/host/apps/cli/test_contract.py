@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-INPUTS = Path(__file__).resolve().parents[1] / "data/inputs"
+INPUTS = Path(__file__).resolve().parents[3] / "data/inputs"
 KEYS = """schema_version version method device device_name seed threads nodes links shocks
 unreliability log10_unreliability relative_error interval log10_interval confidence bounds
 log10_bounds trusted warnings replications relative_variance seconds pilot_seconds wnrv importance

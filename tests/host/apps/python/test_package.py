@@ -15,7 +15,7 @@ import pandas as pd
 import pytest
 import rarenet
 
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+EXAMPLES = Path(__file__).resolve().parents[4] / "examples"
 
 
 def test_a_path_gives_the_commands_fields():

@@ -10,18 +10,19 @@
 #include "rarenet/estimate.hpp"
 #include "rarenet/read.hpp"
 
+#pragma GCC visibility push(default)
 namespace rarenet {
 
 struct Info {
   std::string format;
   std::string encoding;
-  size_t nodes = 0;
-  size_t links = 0;
-  size_t shocks = 0;
-  size_t groups = 0;
-  size_t parts = 0;
-  size_t loops = 0;
-  size_t parallel_links = 0;  ///< Links beyond the first between any two nodes.
+  std::size_t nodes = 0;
+  std::size_t links = 0;
+  std::size_t shocks = 0;
+  std::size_t groups = 0;
+  std::size_t parts = 0;
+  std::size_t loops = 0;
+  std::size_t parallel_links = 0;  ///< Links beyond the first between any two nodes.
   std::vector<std::string> terminals;
   std::vector<std::string> sources;
   std::map<std::string, std::string> columns;
@@ -31,7 +32,7 @@ struct Info {
   std::vector<std::string> warnings;
 };
 
-/// All but the likeliest cut.
+/// With the likeliest cut, if the network has terminals and failure data.
 Info describe(const Reading& reading);
 
 std::string to_text(const Info& info);
@@ -42,3 +43,4 @@ std::string to_text(const std::vector<DeviceInfo>& devices);
 std::string to_json(const std::vector<DeviceInfo>& devices);
 
 }  // namespace rarenet
+#pragma GCC visibility pop

@@ -1,11 +1,11 @@
-#include "host/methods/cuts/upper_bound.hpp"
+#include "host/methods/exact/upper_bound.hpp"
 
 #include <algorithm>
 #include <queue>
 
+#include "host/criteria/connectivity/paths.hpp"
 #include "host/criteria/connectivity/search.hpp"
 #include "host/methods/exact/solve.hpp"
-#include "host/criteria/connectivity/paths.hpp"
 
 namespace rarenet {
 namespace {

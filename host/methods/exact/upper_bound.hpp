@@ -3,7 +3,7 @@
 // a few disjoint paths, and the largest again by an exact sweep of a narrow band around a path.
 #pragma once
 
-#include "host/engine/context.hpp"
+#include "host/base/cancellation.hpp"
 #include "host/model/model.hpp"
 
 namespace rarenet {
