@@ -42,8 +42,7 @@ file(GLOB cli_sources CONFIGURE_DEPENDS host/apps/cli/*.cpp)
 add_library(rarenet_cli OBJECT ${cli_sources})
 target_include_directories(rarenet_cli PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(rarenet_cli PRIVATE CLI11::CLI11)
-# Optimising CLI11 takes a quarter of a minute, to save under a millisecond.
-target_compile_options(rarenet_cli PRIVATE -O0)
+target_compile_options(rarenet_cli PRIVATE -O1)  # CLI11 is slow to optimise.
 add_executable(rarenet_command)
 set_target_properties(rarenet_command PROPERTIES OUTPUT_NAME rarenet)
 target_link_libraries(rarenet_command PRIVATE rarenet_cli rarenet_runtime)

@@ -36,7 +36,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("before", type=Path, help="a build folder")
     parser.add_argument("after", type=Path)
-    parser.add_argument("--rounds", type=int, default=3, help="the best time of each build counts")
+    parser.add_argument("--rounds", type=int, default=7, help="the best time of each build counts")
     arguments = parser.parse_args()
     builds = [Harness(build.resolve(), False) for build in (arguments.before, arguments.after)]
     missed = 0

@@ -9,6 +9,7 @@
 //            down. For one of them, find(way, risk) looks for a rescue that needs little risk to be
 //            absent, and for_each_threat() lists the shocks that would spoil it. risk_changes()
 //            announces a new risk, and other_ways_down() counts the rest that a final state has.
+//            assess() tells how far the probabilities may be inflated.
 // Is it still down without this shock?
 //   Judge    For a chain on the CPU, over a Map that threads share. is_down(cut) renews the cut
 //            if it is true, and only then. is_still_down(cut) and is_down_without(shock, entry,

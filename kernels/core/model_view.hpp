@@ -41,6 +41,14 @@ struct ListsView {
 /// The risk, to a rescue, of a shock that is known to be present.
 inline constexpr float kCertainRisk = 1e30F;
 
+/// Of one state, or the mean over several.
+struct Damage {
+  double down = 0;
+  /// The share of the nodes in islands of several with no terminal, which give a rescue too many
+  /// ways to go.
+  double stranded = 0;
+};
+
 /// A connected multigraph without loops. Nodes 0 .. terminals - 1 are the terminals.
 struct ModelView {
   int nodes;

@@ -121,8 +121,7 @@ class ConnectivityRescue : public LinksDown {
     return parted;
   }
 
-  /// Islands of several nodes with no terminal are what give a rescue too many ways to go.
-  RARENET_HD double stranded_share(const ModelView& model) {
+  RARENET_HD Damage assess(const ModelView& model) {
     islands_.find(model, down_, false);
     int largest = 0;
     int stranded = 0;
@@ -133,7 +132,7 @@ class ConnectivityRescue : public LinksDown {
     }
     // If the terminals are all cut off, the largest island is not what is stranded.
     if (largest > islands_.size(islands_.mainland())) stranded -= largest;
-    return static_cast<double>(stranded) / model.nodes;
+    return {islands_.with_terminals() > 1 ? 1.0 : 0.0, static_cast<double>(stranded) / model.nodes};
   }
 
  private:

@@ -17,20 +17,17 @@ constexpr double kOftenDown = 0.2;
 constexpr double kMostStranded = 0.015;
 constexpr double kLowestPower = 1e-3;
 
-/// By shock: it strikes at every power below this.
-std::vector<float> draw_powers(const Shocks& model, const StreamKey& key) {
-  Stream stream(key);
-  std::vector<float> powers;
-  powers.reserve(model.shocks.size());
-  for (const Shock& shock : model.shocks)
-    powers.push_back(exponential(stream.next()) / static_cast<float>(shock.repair_rate()));
-  return powers;
+/// For each draw, by shock: it strikes at every power below this.
+std::vector<std::vector<float>> draw_powers(const Shocks& model, int count, const StreamKey& key) {
+  std::vector<float> rates(model.shocks.size());
+  std::ranges::transform(model.shocks, rates.begin(), &Shock::repair_rate);
+  std::vector<std::vector<float>> draws(count, rates);
+  for (int draw = 0; draw < count; ++draw) {
+    Stream stream(key.at(draw));
+    for (float& power : draws[draw]) power = exponential(stream.next()) / power;
+  }
+  return draws;
 }
-
-struct Damage {
-  double down = 0;
-  double stranded = 0;
-};
 
 /// The mean over the draws.
 template <class Rescue>
@@ -44,8 +41,8 @@ Damage damage_of(const ModelView& model, const std::vector<std::vector<float>>& 
     for (ShockId shock = 0; shock < model.shocks; ++shock) {
       if (powers[shock] > power) rescue->strike(model, shock);
     }
-    sum.down += rescue->is_down(model) ? 1 : 0;
-    sum.stranded += rescue->stranded_share(model);
+    const Damage damage = rescue->assess(model);
+    sum = {sum.down + damage.down, sum.stranded + damage.stranded};
   }
   return {sum.down / count_of(draws), sum.stranded / count_of(draws)};
 }
@@ -54,10 +51,7 @@ Damage damage_of(const ModelView& model, const std::vector<std::vector<float>>& 
 
 Inflation choose_inflation(const Model& model, int cut_size, const Context& context) {
   const int count = std::clamp(500'000 / model.link_count(), 6, 64);
-  std::vector<std::vector<float>> draws;
-  draws.reserve(count);
-  for (int i = 0; i < count; ++i)
-    draws.push_back(draw_powers(model, context.aside(Purpose::kInflation).key().at(i)));
+  const auto draws = draw_powers(model, count, context.aside(Purpose::kInflation).key());
   const auto damage_at = [&](double power) {
     return with_criterion(model, [&]<class Criterion>(Criterion) {
       return damage_of<typename Criterion::Rescue>(model.view(), draws, power,
