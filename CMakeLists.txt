@@ -9,6 +9,7 @@ option(RARENET_TESTS "Build the tests and the benchmarks" OFF)
 option(RARENET_PYTHON "Build the Python package, as pip does" OFF)
 option(RARENET_WERROR "Treat warnings as errors" OFF)
 option(CMAKE_UNITY_BUILD "Compile the files of a folder together, which halves the time" ON)
+set(RARENET_GPUS present CACHE STRING "Cards to make native code for: present, all, or a list such as 86;90")
 set(RARENET_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)

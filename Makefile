@@ -8,7 +8,7 @@ COMPILE = cmake --build $(BUILD) -j $(JOBS)
 # A toolkit in its usual place counts even if it is not on the PATH.
 export PATH := $(PATH):/usr/local/cuda/bin
 
-.PHONY: all demo test-build test test-long test-packages sanitize lint bench papers package clean
+.PHONY: all demo test-build test test-long test-packages sanitize lint bench gpu-report papers package clean
 
 all:
 	scripts/setup build
@@ -47,11 +47,18 @@ bench: test-build
 	scripts/venv $(BUILD) graphillion
 	$(BUILD)/venv/bin/python -B bench/run.py --build $(BUILD) $(BENCH_FLAGS)
 
+# On a GPU if there is one, and else on the interpreter, which gives counts and no times.
+gpu-report: test-build
+	$(BUILD)/device_tests --gtest_filter='*Device*.*'
+	python3 -B bench/run.py --build $(BUILD) gpu
+
 papers: all
 	python3 -B bench/run.py --build $(BUILD) papers
 
-package: all
-	scripts/setup package
+package:
+	scripts/setup build package
+	$(CONFIGURE) -DRARENET_GPUS=all
+	$(COMPILE) --target rarenet_command rarenet
 	cd $(BUILD) && cpack
 
 clean:

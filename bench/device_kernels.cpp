@@ -1,17 +1,13 @@
-// The same building blocks as cpu_kernels.cpp, as GPU kernels.
+// Two building blocks, and whole runs, on the GPU.
 #include "bench/device_measure.hpp"
 #include "bench/fixtures.hpp"
-#include "host/methods/permutation/clock.hpp"
-#include "kernels/cuda/entry_points.hpp"
-#include "kernels/thread/repair.hpp"
+#include "host/methods/table.hpp"
 #include "tests/device/test_kernels.hpp"
+#include "tests/support/support.hpp"
 
 namespace rarenet::bench {
 namespace {
 
-LaunchShape shape(size_t shared_bytes = 0) {
-  return {blocks_to_launch(), kMostBlockThreads, shared_bytes};
-}
 int threads() { return blocks_to_launch() * kMostBlockThreads; }
 
 void measure_test_kernel(benchmark::State& state, testing::TestKernel kernel,
@@ -19,7 +15,7 @@ void measure_test_kernel(benchmark::State& state, testing::TestKernel kernel,
   const DeviceBuffer out(bytes_per_thread * threads());
   launch.out = out.as();
   measure(state, threads(), [&](const CudaStream& stream) {
-    stream.launch_async(entry_of(kernel), shape(), &launch);
+    stream.launch_async({entry_of(kernel), blocks_to_launch(), kMostBlockThreads}, &launch);
   });
 }
 
@@ -33,62 +29,41 @@ void hypoexponential_36_steps_both_sides(benchmark::State& state) {
                       {{}, memory.put(repair_rates(3)), 36}, 16);
 }
 
-/// A whole replication of pmc-anti, which is a shuffle and a union-find.
-void union_find_760_links(benchmark::State& state) {
-  const Model model = lattice();
-  DeviceMemory memory;
-  const RepairKernel kernel{memory.put(model), bind_clock(memory, model, Direction::kRepair),
-                            false};
-  const DeviceBuffer scratch(scratch_bytes(kernel) * threads());
-  const DeviceBuffer values(sizeof(Scaled) * threads());
-  const ThreadLaunch launch{{},
-                            static_cast<uint32_t>(threads()),
-                            scratch_bytes(kernel),
-                            scratch.as(),
-                            values.as<Scaled>()};
-  measure(state, threads(), [&](const CudaStream& stream) {
-    stream.launch_async(thread_entry(typeid(RepairKernel)), shape(), &kernel, &launch);
-  });
-}
-
-void gibbs_sweep_1158_shocks(benchmark::State& state) {
-  GibbsFixture fixture;
-  DeviceMemory memory;
-  const SplittingView view = bind_ladder(memory, fixture.ladder);
-  const auto chains = static_cast<uint32_t>(threads() / 4);
-  std::vector<uint32_t> parents(size_t{chains} * view.record_words());
-  std::vector<uint32_t> slots(chains);
-  for (uint32_t chain = 0; chain < chains; ++chain) {
-    fixture.mover.move(fixture.ladder.levels[1], fixture.chain);
-    uint32_t* const record = &parents[size_t{chain} * view.record_words()];
-    uint32_t* const cut = record + SplittingView::kHeaderWords;
-    record[1] = slots[chain] = chain;
-    for (const Blocked entry : fixture.chain.cut) cut[entry.shock / 32] |= 1U << entry.shock % 32;
-    for (const ShockId shock : fixture.chain.shocks)
-      cut[view.set_words() + shock / 32] |= 1U << shock % 32;
-  }
-  const DeviceBuffer children(parents.size() * sizeof(uint32_t));
-  const DeviceBuffer survived(chains);
-  const LevelLaunch launch{{},
-                           1,
-                           chains,
-                           memory.put(parents),
-                           memory.put(slots),
-                           children.as<uint32_t>(),
-                           survived.as<uint8_t>(),
-                           nullptr,
-                           nullptr};
-  const size_t shared_bytes =
-      view.scratch_words() * sizeof(uint32_t) * kMostBlockThreads / kWarpSize;
-  measure(state, chains, [&](const CudaStream& stream) {
-    stream.launch_async(splitting_entry(Move::kGibbs), shape(shared_bytes), &view, &launch);
-  });
+/// All the kernels of a run, after its pilot. `interpreted` is the count for the interpreter.
+void whole_run(benchmark::State& state, const char* method, const char* name,
+               uint64_t interpreted) {
+  testing::QuietContext quiet;
+  quiet.context.device = Device::kCuda;
+  const Model model = build_model(std::string_view(name).find(':') == std::string_view::npos
+                                      ? testing::named_case(name).network
+                                      : generate_network(name, {.link_q = 1e-3}));
+  const Plan plan = make_plan(find_method(method), model, quiet.context);
+  const uint64_t count = replications_to_run(*plan.sampler, interpreted);
+  measure(state, static_cast<int64_t>(count),
+          [&](const CudaStream&) { plan.sampler->run({0, count}); });
+  const GpuFootprint footprint = plan.sampler->footprint();
+  state.counters["scratch_bytes"] = static_cast<double>(footprint.scratch_bytes);
+  state.counters["in_shared"] = footprint.is_in_shared ? 1 : 0;
+  state.counters["resident_warps"] = footprint.resident_warps;
 }
 
 BENCHMARK(philox_64_words)->UseManualTime()->Iterations(20);
 BENCHMARK(hypoexponential_36_steps_both_sides)->UseManualTime()->Iterations(20);
-BENCHMARK(union_find_760_links)->UseManualTime()->Iterations(20);
-BENCHMARK(gibbs_sweep_1158_shocks)->UseManualTime()->Iterations(20);
+
+#define RARENET_WHOLE_RUN(method, name, interpreted)           \
+  BENCHMARK_CAPTURE(whole_run, run, method, name, interpreted) \
+      ->Name("run/" method "/" name)                           \
+      ->UseManualTime()                                        \
+      ->Iterations(3)
+RARENET_WHOLE_RUN("gs-anti", "dodeca-shocks-1e-3", 256);
+RARENET_WHOLE_RUN("gs-anti", "lattice20-shocks-1e-5", 32);
+RARENET_WHOLE_RUN("turnip-anti", "dodeca-shocks-1e-3", 256);
+RARENET_WHOLE_RUN("turnip-anti", "lattice20-links-1e-3", 32);
+RARENET_WHOLE_RUN("turnip-anti", "lattice40-shocks-1e-5", 32);
+RARENET_WHOLE_RUN("turnip-anti", "grid:316x316", 32);
+RARENET_WHOLE_RUN("cuts", "lattice20-shocks-1e-5", 32);
+RARENET_WHOLE_RUN("cuts-gs", "lattice20-shocks-1e-5", 32);
+RARENET_WHOLE_RUN("sweep", "fed-grid:14x14", 1);
 
 }  // namespace
 }  // namespace rarenet::bench

@@ -4,6 +4,10 @@ namespace rarenet::bench {
 
 int blocks_to_launch() { return 1024; }
 
+uint64_t replications_to_run(const Sampler& sampler, uint64_t /*interpreted*/) {
+  return 4 * sampler.concurrency() * sampler.chunk_size();
+}
+
 void measure(benchmark::State& state, int64_t items,
              const std::function<void(const CudaStream&)>& launch) {
   const auto make_event = [] {

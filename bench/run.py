@@ -5,6 +5,7 @@ import json
 import sys
 from pathlib import Path
 
+from gpu import gpu
 from harness import Harness, Row
 from readers import other_readers, readers
 from speed import baselines, kernels, methods, papers
@@ -22,6 +23,7 @@ BY_DEFAULT = [
     readers,
     other_readers,
     kernels,
+    gpu,
     methods,
 ]
 LONG = [papers, splitting, trust, coverage, wide_coverage]

@@ -88,7 +88,11 @@ def kernels(harness: Harness) -> Iterator[Row]:
     for program in ("kernel_bench", "device_bench" if harness.has("cuda") else "device_bench_ptx"):
         if not (harness.build / program).exists():
             continue
-        line = [str(harness.build / program), "--benchmark_format=json"]
+        line = [
+            str(harness.build / program),
+            "--benchmark_format=json",
+            "--benchmark_filter=-^run/",
+        ]
         for each in json.loads(subprocess.check_output(line))["benchmarks"]:
             per_second = each.get("items_per_second")
             yield {

@@ -15,8 +15,10 @@ if(NOT CMAKE_CUDA_COMPILER)
   return()
 endif()
 
-# One architecture keeps the build short. Its PTX lets the driver compile for any newer card.
-set(CMAKE_CUDA_ARCHITECTURES 75 CACHE STRING "GPU architectures, such as 75;90;120")
+# An architecture that the user gives CMake is left to CMake.
+if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
+  set(CMAKE_CUDA_ARCHITECTURES OFF)
+endif()
 enable_language(CUDA)
 if(CMAKE_CUDA_COMPILER_VERSION VERSION_LESS 12)
   message(STATUS "nvcc is older than 12, and has no C++20: building for the CPU alone")
@@ -34,6 +36,15 @@ set(CMAKE_CUDA_RUNTIME_LIBRARY None)
 
 # The test suite's interpreter reads the PTX from the objects, so it is not compressed.
 set(cuda_flags --fmad=false -Xfatbin=-compress=false)
+if(NOT CMAKE_CUDA_ARCHITECTURES)
+  # The source is compiled once, and ptxas makes each card's code from that PTX.
+  include(cmake/gpu_targets.cmake)
+  rarenet_gpu_targets(gpu_targets "${RARENET_GPUS}" ${CMAKE_CUDA_COMPILER})
+  message(STATUS "Native GPU code for: ${gpu_targets}")
+  foreach(code compute_75 ${gpu_targets})
+    list(APPEND cuda_flags -gencode=arch=compute_75,code=${code})
+  endforeach()
+endif()
 if(RARENET_WERROR)
   list(APPEND cuda_flags -Werror=all-warnings)
 endif()

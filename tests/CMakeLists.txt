@@ -35,8 +35,8 @@ if(RARENET_WITH_CUDA)
 
   add_library(test_kernels OBJECT device/test_kernels.cu)
   target_link_libraries(test_kernels PUBLIC rarenet_core)
-  rarenet_test_objects(device_objects device/device_test.cpp)
-  rarenet_test_objects(interpreter_objects device/interpreter_test.cpp)
+  rarenet_test_objects(device_objects device/device_test.cpp device/splitting_test.cpp)
+  rarenet_test_objects(interpreter_objects device/interpreter_test.cpp device/driver_test.cpp)
 
   # device_tests hands over to device_tests_ptx where it finds no GPU.
   add_executable(device_tests device/main.cpp)
@@ -44,8 +44,8 @@ if(RARENET_WITH_CUDA)
   add_executable(device_tests_ptx)
   target_link_libraries(device_tests_ptx PRIVATE
     device_objects interpreter_objects test_kernels ptx_runtime GTest::gtest_main)
-  add_test(NAME device COMMAND device_tests --gtest_filter=*Device*)
-  add_test(NAME interpreter COMMAND device_tests_ptx --gtest_filter=-*Device*)
+  add_test(NAME device COMMAND device_tests --gtest_filter=*Device*.*)
+  add_test(NAME interpreter COMMAND device_tests_ptx --gtest_filter=Interpreted.*)
 endif()
 
 # The system's Python is the one that the system's pytest package belongs to.

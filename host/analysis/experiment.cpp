@@ -72,7 +72,7 @@ void Experiment::run(const std::string& method, uint64_t model_fingerprint,
     return;
   }
   RunState latest = checkpoint.resume(plan_);
-  notice_ = checkpoint.notice();
+  if (!checkpoint.notice().empty()) notices_.push_back(checkpoint.notice());
   if (!plan_.sampler) {
     run_ = run_plan(plan_, {}, cancellation_);
     return;
@@ -90,6 +90,10 @@ void Experiment::run(const std::string& method, uint64_t model_fingerprint,
                     options_.on_progress(progress);
                   });
   checkpoint.save(latest);
+  hardware_ = hardware_of(plan_, options_.cluster);
+  std::ranges::copy(hardware_.notices, std::back_inserter(notices_));
+  if (const std::string moved = checkpoint.change_of_device(run_.state); !moved.empty())
+    notices_.push_back(moved);
   if (run_.failure.empty()) run_.failure = checkpoint.failure();
 }
 
@@ -101,14 +105,14 @@ bool Experiment::was_cut_off() const {
 void Experiment::summarize_into(RunSummary& summary, const Bounds& certain) const {
   summary.method = plan_.method;
   summary.reason = plan_.reason;
-  if (!notice_.empty()) summary.warnings.push_back(notice_);
+  std::ranges::copy(notices_, std::back_inserter(summary.warnings));
   // With no sampler, all the work was a pilot or an exact solution, and no GPU does those.
   const bool in_reference_pilot = context_.device == Device::kReference && !is_exact();
-  const Device device = plan_.sampler        ? plan_.sampler->device()
+  const Device device = plan_.sampler        ? hardware_.device
                         : in_reference_pilot ? Device::kReference
                                              : Device::kCpu;
   summary.device = kDeviceNames[static_cast<size_t>(device)];
-  summary.device_name = plan_.sampler ? plan_.sampler->device_name() : cpu_name();
+  summary.device_name = plan_.sampler ? hardware_.name : cpu_name();
   summary.seed = options_.seed;
   summary.threads = context_.threads;
   summary.confidence = options_.confidence;

@@ -4,6 +4,7 @@
 #include <functional>
 #include <string>
 
+#include "host/engine/hardware.hpp"
 #include "host/engine/run.hpp"
 
 namespace rarenet {
@@ -46,7 +47,8 @@ class Experiment {
   Context afterwards_;
   Plan plan_;
   Run run_;
-  std::string notice_;
+  Hardware hardware_;
+  std::vector<std::string> notices_;
   double earlier_seconds_ = 0;  // Of the runs that a checkpoint continues.
 };
 

@@ -48,6 +48,8 @@ class StreamCursor {
     return words_[slot];
   }
 
+  void seek(uint32_t segment) { used_ = uint64_t{4} * kBlocksPerSegment * segment; }
+
   uint64_t replication() const { return key_.replication; }
 
  private:
@@ -64,6 +66,7 @@ class Stream {
   Stream& operator=(const Stream&) = delete;
 
   uint32_t next() { return cursor_.next(); }
+  void seek(uint32_t segment) { cursor_.seek(segment); }
 
  private:
   StreamCursor::Buffer buffer_;

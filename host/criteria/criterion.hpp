@@ -15,6 +15,7 @@
 //            if it is true, and only then. is_still_down(cut) and is_down_without(shock, entry,
 //            cut) start from a cut that held before flags were cleared; the shock's entries in it
 //            begin at `entry`.
+//            A warp has a judge of its own in kernels/criteria, with warp_judge_words() of scratch.
 //   Pivots   Every shock that a failed state needs.
 // Which cuts are likely?
 //   search_for_cuts()

@@ -9,6 +9,7 @@
 #include "host/base/fingerprint.hpp"
 #include "host/base/real.hpp"
 #include "host/base/strings.hpp"
+#include "host/engine/hardware.hpp"
 #include "host/engine/ranks.hpp"
 #include "rarenet/error.hpp"
 
@@ -25,6 +26,10 @@ constexpr double kSecondsBetweenSaves = 2;
 
 std::string checksum(const json& run) {
   return fmt::format("{:016x}", Fingerprint().add_text(run.dump()).value());
+}
+
+const char* device_of_last(const Plan& plan, const Tally& tally) {
+  return plan.sampler->device_of(tally.count - 1) == Device::kCuda ? "cuda" : "cpu";
 }
 
 }  // namespace
@@ -66,6 +71,7 @@ void Checkpoint::load() {
     if (run.at("settings") != identity_.settings)
       refuse("this checkpoint was made with " + printable(run.at("settings").get<std::string>()));
     saved_plan_ = run.at("plan");
+    saved_device_ = run.value("device", "");
     saved_ = {{run.at("count"), run.at("exponent"), run.at("sum"), run.at("squares"),
                run.at("fourth_powers"), run.at("largest")},
               run.at("seconds")};
@@ -109,6 +115,7 @@ RunState Checkpoint::resume(const Plan& plan) {
   if (options_.checkpoint.empty()) return {};
   if (plan.reduction && holds_corrected_sampler()) set_aside();
   if (!plan.sampler) return {};
+  plan_ = &plan;
   identity_.plan = fmt::format("{} in chunks of {}", plan.method, plan.sampler->chunk_size());
   if (plan.sampler->device() == Device::kReference) identity_.plan += kOnReference;
   // 0.1.0 did not identify its levels. The pilot that finds them is still the same.
@@ -128,6 +135,15 @@ RunState Checkpoint::resume(const Plan& plan) {
   return gather(options_.cluster, std::vector{saved_})[0];
 }
 
+std::string Checkpoint::change_of_device(const RunState& state) const {
+  if (saved_device_.empty() || saved_.tally.count == 0 || state.tally.count == saved_.tally.count ||
+      saved_device_ == device_of_last(*plan_, saved_.tally))
+    return "";
+  return fmt::format("{} was made on {}, and has been continued on {}: {}",
+                     printable(options_.checkpoint), saved_device_ == "cuda" ? "a GPU" : "the CPU",
+                     saved_device_ == "cuda" ? "the CPU" : "a GPU", effect_of_mixing(*plan_));
+}
+
 void Checkpoint::save_if_due(const RunState& state) {
   if (since_save_.seconds() >= kSecondsBetweenSaves) save(state);
 }
@@ -136,11 +152,13 @@ void Checkpoint::save(const RunState& state) {
   if (!writes_) return;
   since_save_ = {};
   const Tally& tally = state.tally;
-  const json run{{"model", identity_.model},   {"settings", identity_.settings},
-                 {"plan", identity_.plan},     {"count", tally.count},
-                 {"exponent", tally.exponent}, {"sum", tally.sum},
-                 {"squares", tally.squares},   {"fourth_powers", tally.fourth_powers},
-                 {"largest", tally.largest},   {"seconds", state.seconds}};
+  json run{{"model", identity_.model},   {"settings", identity_.settings},
+           {"plan", identity_.plan},     {"count", tally.count},
+           {"exponent", tally.exponent}, {"sum", tally.sum},
+           {"squares", tally.squares},   {"fourth_powers", tally.fourth_powers},
+           {"largest", tally.largest},   {"seconds", state.seconds}};
+  const bool is_new = tally.count > saved_.tally.count;
+  run["device"] = is_new ? device_of_last(*plan_, tally) : saved_device_;
   const json file{{"format", kFormatName},
                   {"version", kFormatVersion},
                   {"written_by", RARENET_VERSION},

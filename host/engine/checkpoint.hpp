@@ -28,6 +28,10 @@ class Checkpoint {
   /// What the user should know about a checkpoint that was set aside.
   const std::string& notice() const { return notice_; }
 
+  /// After the run, which ended in `state`: a notice if it went on from the saved replications on
+  /// another kind of device.
+  std::string change_of_device(const RunState& state) const;
+
  private:
   /// What must be the same for two runs' chunks to be merged.
   struct Identity {
@@ -44,7 +48,9 @@ class Checkpoint {
   const Options& options_;
   bool writes_;
   Identity identity_;
+  const Plan* plan_ = nullptr;
   std::string saved_plan_;
+  std::string saved_device_;  // Of the last saved replication. 0.1.0 did not record it.
   RunState saved_;
   Stopwatch since_save_;
   std::string failure_;

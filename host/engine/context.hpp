@@ -18,6 +18,9 @@ struct Context {
   Device device = Device::kCpu;
   int threads = 1;
   Purpose purpose = Purpose::kMain;
+  /// Under kAuto, so much work is done on the CPU before a GPU is started, which takes some tenths
+  /// of a second. In rough nanoseconds of one core.
+  double work_before_gpu = 4e9;
 
   StreamKey key() const { return {options.seed, purpose}; }
 
@@ -26,7 +29,9 @@ struct Context {
     return {options, cancellation, Device::kCpu, threads, other};
   }
 
-  Context until(Cancellation& other) const { return {options, other, device, threads, purpose}; }
+  Context until(Cancellation& other) const {
+    return {options, other, device, threads, purpose, work_before_gpu};
+  }
 };
 
 /// Calls body(item, worker) for each item below `count`, on up to `context.threads` workers.

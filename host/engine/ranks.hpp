@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <string>
 #include <vector>
 
 #include "rarenet/options.hpp"
@@ -17,6 +18,17 @@ std::vector<T> gather(Cluster* cluster, const std::vector<T>& mine) {
   std::vector<T> all(mine.size() * cluster->size());
   cluster->gather(std::as_bytes(std::span(mine)), std::as_writable_bytes(std::span(all)));
   return all;
+}
+
+/// Each rank's text, in rank order.
+inline std::vector<std::string> gather_texts(Cluster* cluster, const std::string& mine) {
+  std::vector<char> padded(mine.begin(), mine.end());
+  padded.resize(std::ranges::max(gather(cluster, std::vector{mine.size()})) + 1);
+  const std::vector<char> all = gather(cluster, padded);
+  std::vector<std::string> texts;
+  for (size_t start = 0; start < all.size(); start += padded.size())
+    texts.emplace_back(&all[start]);
+  return texts;
 }
 
 /// What depends on a rank's own clock or luck, and so must be shared before anyone acts on it.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <utility>
 
 #include "host/engine/ranks.hpp"
 
@@ -33,19 +35,62 @@ double replications_wanted(const Tally& tally, const Plan& plan, const StopRule&
                   n / (rule.vector == nullptr ? 50 : 8));
 }
 
+/// How many chunks each rank takes of a batch. Every rank works them out from the same figures.
+class BatchShares {
+ public:
+  BatchShares(const Sampler& sampler, Cluster* cluster)
+      : sampler_(sampler),
+        cluster_(cluster),
+        chunks_(gather(cluster, std::vector{sampler.concurrency()})) {}
+
+  /// No more than `chunks` in all, as nearly as rounding allows.
+  void limit_to(uint64_t chunks) {
+    const uint64_t all = before(chunks_.size());
+    if (all <= chunks) return;
+    for (uint64_t& own : chunks_) own = divide_up(own * chunks, all);
+  }
+
+  uint64_t of(size_t rank) const { return chunks_[rank]; }
+  uint64_t most() const { return std::ranges::max(chunks_); }
+  uint64_t before(size_t rank) const {
+    return std::reduce(chunks_.begin(), chunks_.begin() + static_cast<ptrdiff_t>(rank));
+  }
+
+  /// Gives each rank what it can do in the time of a batch, in whole waves, and all ranks together
+  /// little more than are `wanted`.
+  void adjust(double own_seconds, double wanted) {
+    const auto own = static_cast<double>(of(rank_of(cluster_)));
+    const auto fewest = static_cast<double>(sampler_.concurrency());
+    const std::vector<double> by_time =
+        gather(cluster_, std::vector{std::min(own * std::min(4.0, kBatchSeconds / own_seconds),
+                                              kMostChunksPerBatch)});
+    const double part = std::min(1.0, wanted / std::reduce(by_time.begin(), by_time.end()));
+    const double next =
+        fewest * std::ceil(std::max(1.0, part * by_time[rank_of(cluster_)]) / fewest);
+    chunks_ = gather(cluster_, std::vector{static_cast<uint64_t>(next)});
+  }
+
+ private:
+  const Sampler& sampler_;
+  Cluster* cluster_;
+  std::vector<uint64_t> chunks_;
+};
+
 struct Batch {
   std::vector<Tally> chunks;
   RankStatus status;
+  double own_seconds = 0;
 };
 
-/// Gives each rank `share` chunks of the range, and returns the leading chunks that were finished.
-Batch run_batch(Sampler& sampler, ReplicationRange range, uint64_t share,
+/// Gives each rank its share of the range, and returns the leading chunks that were finished.
+Batch run_batch(Sampler& sampler, ReplicationRange range, const BatchShares& shares,
                 Cancellation& cancellation, Cluster* cluster, std::string& failure) {
-  const uint64_t length = share * sampler.chunk_size();
+  const int rank = rank_of(cluster);
   const Stopwatch clock;
   Batch batch;
   try {
-    batch.chunks = sampler.run(range.slice(length * rank_of(cluster), length));
+    batch.chunks = sampler.run(range.slice(shares.before(rank) * sampler.chunk_size(),
+                                           shares.of(rank) * sampler.chunk_size()));
   } catch (const std::exception& error) {
     failure = error.what();
   }
@@ -53,10 +98,13 @@ Batch run_batch(Sampler& sampler, ReplicationRange range, uint64_t share,
     failure = "a replication did not end in a number; try another method";
     batch.chunks.clear();
   }
-  batch.chunks.resize(share);
-  batch.status = agree(cluster, {clock.seconds(), cancellation.requested(),
+  batch.own_seconds = clock.seconds();
+  batch.chunks.resize(shares.most());
+  batch.status = agree(cluster, {batch.own_seconds, cancellation.requested(),
                                  cancellation.interrupted(), !failure.empty()});
-  batch.chunks = gather(cluster, batch.chunks);
+  const std::vector<Tally> padded = gather(cluster, std::exchange(batch.chunks, {}));
+  for (int each = 0; each < rank_count(cluster); ++each)
+    std::copy_n(&padded[each * shares.most()], shares.of(each), std::back_inserter(batch.chunks));
   const auto gap = std::ranges::find(batch.chunks, uint64_t{0}, &Tally::count);
   batch.chunks.erase(gap, batch.chunks.end());
   return batch;
@@ -81,18 +129,14 @@ Run run_plan(const Plan& plan, const StopRule& rule, Cancellation& cancellation,
   if (!plan.sampler) return run;
   Tally& tally = run.state.tally;
   const uint64_t chunk_size = plan.sampler->chunk_size();
-  const auto ranks = static_cast<uint64_t>(rank_count(cluster));
-  const auto fewest = static_cast<double>(
-      std::ranges::max(gather(cluster, std::vector{plan.sampler->concurrency()})));
-  double chunks_per_rank = fewest;
+  BatchShares shares(*plan.sampler, cluster);
   RunState whole_chunks = start;
   std::optional<StopReason> stop = goal_reached(tally, plan, rule);
   while (!stop) {
     const ReplicationRange rest{tally.count,
                                 rule.replications.value_or(kMostReplications) - tally.count};
-    const uint64_t share =
-        std::min(static_cast<uint64_t>(chunks_per_rank), divide_up(rest.count, chunk_size * ranks));
-    const Batch batch = run_batch(*plan.sampler, rest, share, cancellation, cluster, run.failure);
+    shares.limit_to(divide_up(rest.count, chunk_size));
+    const Batch batch = run_batch(*plan.sampler, rest, shares, cancellation, cluster, run.failure);
     run.state.seconds += batch.status.seconds;
     for (const Tally& chunk : batch.chunks) {
       if (rule.vector != nullptr) rule.vector->merge_chunk(tally.count);
@@ -110,13 +154,8 @@ Run run_plan(const Plan& plan, const StopRule& rule, Cancellation& cancellation,
     } else if (!stop && batch.status.cancelled) {
       stop = batch.status.interrupted ? StopReason::kInterrupt : StopReason::kTime;
     }
-    const double by_time =
-        static_cast<double>(share) * std::min(4.0, kBatchSeconds / batch.status.seconds);
-    const double by_need =
-        replications_wanted(tally, plan, rule) / static_cast<double>(chunk_size * ranks);
-    chunks_per_rank =
-        fewest *
-        std::ceil(std::max(1.0, std::min({by_time, by_need, kMostChunksPerBatch})) / fewest);
+    shares.adjust(batch.own_seconds,
+                  replications_wanted(tally, plan, rule) / static_cast<double>(chunk_size));
   }
   run.stopped_by = *stop;
   return run;

@@ -35,6 +35,17 @@ inline uint64_t chunk_size_for(double work) {
   return std::bit_floor(static_cast<uint64_t>(std::clamp(1e6 / work, 1.0, 4096.0)));
 }
 
+struct Workload {
+  double work;  ///< Of one replication, in rough nanoseconds of one core.
+  uint64_t chunk_size = chunk_size_for(work);
+};
+
+struct GpuFootprint {
+  size_t scratch_bytes = 0;  ///< For each thread.
+  bool is_in_shared = false;
+  double resident_warps = 0;  ///< On a multiprocessor, with the scratch counted.
+};
+
 class Sampler {
  public:
   virtual ~Sampler() = default;
@@ -44,6 +55,12 @@ class Sampler {
   virtual uint64_t concurrency() const = 0;
   virtual Device device() const = 0;
   virtual std::string device_name() const = 0;
+
+  /// Where a replication runs, once the run is over.
+  virtual Device device_of(uint64_t /*replication*/) const { return device(); }
+  /// What the user should know about the hardware, such as a GPU that could not be used.
+  virtual std::vector<std::string> notices() const { return {}; }
+  virtual GpuFootprint footprint() const { return {}; }
 
   /// One tally per chunk, in order, for a range that starts on a chunk's boundary.
   /// After a cancellation it returns only the leading chunks that were finished.
@@ -85,6 +102,7 @@ struct Plan {
   /// The model that the sampler runs on, if it is not the given one.
   std::shared_ptr<const Reduction> reduction{};
   std::function<Replayer()> make_replayer{};  ///< Empty if the sampler has no states to show.
+  bool draws_by_device = false;               ///< A GPU draws other random numbers than the CPU.
 };
 
 }  // namespace rarenet

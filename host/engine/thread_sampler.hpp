@@ -9,33 +9,41 @@
 namespace rarenet {
 
 /// For a replication that handles each node and shock a few times.
-inline uint64_t linear_chunk_size(const Model& model) {
-  return chunk_size_for(10.0 * (model.nodes + count_of(model.links_of.items)));
+inline Workload linear_work(const Model& model) {
+  return {10.0 * (model.nodes + count_of(model.links_of.items))};
 }
 
-/// `bind(memory)` puts the kernel's arrays in that memory and returns the kernel. It is not kept.
-template <class Bind>
-std::unique_ptr<Sampler> make_cpu_kernel_sampler(const Context& context, uint64_t chunk_size,
-                                                 const Bind& bind) {
-  using Kernel = std::invoke_result_t<Bind, Memory&>;
-  const auto memory = std::make_shared<HostMemory>();
-  return make_cpu_sampler(context, chunk_size,
-                          [memory, kernel = bind(*memory), key = context.key()] {
-                            return Worker(KernelWorker<Kernel>(kernel, key));
-                          });
-}
-
-/// The same on the GPUs, if the context has any.
-template <class Bind>
-std::unique_ptr<Sampler> make_thread_sampler(const Context& context, uint64_t chunk_size,
-                                             const Bind& bind) {
-  const std::vector<Gpu> gpus = gpus_for(context);
-  if (gpus.empty()) return make_cpu_kernel_sampler(context, chunk_size, bind);
-  using Kernel = std::invoke_result_t<Bind, Memory&>;
-  return make_cuda_thread_sampler(context, gpus, chunk_size, [&](Memory& memory) {
-    const auto kernel = std::make_shared<Kernel>(bind(memory));
-    return BoundKernel{&typeid(Kernel), kernel, scratch_bytes(*kernel)};
+template <class Kernel>
+BoundKernel bound_for_device(const Kernel& on_cpu) {
+  return for_device(on_cpu, []<class Chosen>(const Chosen& kernel) {
+    BoundKernel bound{&typeid(Chosen), std::make_shared<Chosen>(kernel), scratch_bytes(kernel)};
+    if constexpr (requires { kernel.block_scratch_bytes(); }) {
+      bound.scratch_bytes = kernel.block_scratch_bytes();
+      bound.threads_per_replication = kMostBlockThreads;
+    }
+    return bound;
   });
+}
+
+/// `bind(memory)` puts the kernel's arrays in that memory and returns the kernel. A copy is kept
+/// for a GPU that starts later, so it may refer only to what outlives the plan.
+template <class Bind>
+std::unique_ptr<Sampler> make_thread_sampler(const Context& context, const Workload& workload,
+                                             const Bind& bind) {
+  using Kernel = std::invoke_result_t<Bind, Memory&>;
+  const auto on_cpu = [&] {
+    const auto memory = std::make_shared<HostMemory>();
+    return make_cpu_sampler(context, workload.chunk_size,
+                            [memory, kernel = bind(*memory), key = context.key()] {
+                              return Worker(KernelWorker<Kernel>(kernel, key));
+                            });
+  };
+  return on_chosen_device(
+      context, workload, on_cpu, [context, workload, bind](const GpuSurvey& gpus) {
+        return make_cuda_thread_sampler(context, gpus, workload, [&](Memory& memory) {
+          return bound_for_device(bind(memory));
+        });
+      });
 }
 
 /// For a kernel whose replicate() takes a visitor of failed states. A copy of `bind` is kept.

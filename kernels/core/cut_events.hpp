@@ -18,8 +18,8 @@ struct Literal {
 /// Changes a state that was drawn without regard to a clause into one drawn given that it holds:
 /// the members before its first present one are absent, and those after it stay as they were.
 /// Returns that first one, which the caller marks as present.
-template <class Stream>
-RARENET_HD ShockId force_clause(Range<Literal> clause, Stream& stream, Array<uint8_t> present) {
+template <class Stream, class Flags>
+RARENET_HD ShockId force_clause(Range<Literal> clause, Stream& stream, Flags present) {
   const Literal* literal = clause.begin();
   for (; literal + 1 != clause.end() && stream.next() >= literal->leads; ++literal)
     present[literal->shock] = 0;
@@ -46,28 +46,42 @@ struct CutEventsView {
   RARENET_HD int holding(Array<ShockId> shocks, int listed, Array<uint8_t> present,
                          int most) const {
     int found = 0;
-    for (int i = 0; i < listed && found < most; ++i) {
-      if (present[shocks[i]] == 0) continue;
-      for (const Watch watch : watches[shocks[i]]) {
-        if (first_present(watch.clause, present) != shocks[i]) continue;
-        int clause = first_clause[watch.event];
-        const int end = first_clause[watch.event + 1];
-        while (clause < end && first_present(clause, present) >= 0) ++clause;
-        if (clause == end && ++found == most) break;
-      }
+    for (int i = 0; i < listed && found < most; ++i)
+      found += holding_at(shocks[i], present, most - found);
+    return found;
+  }
+
+  /// Those that are counted at one shock. Each that holds is counted at just one.
+  template <class Flags>
+  RARENET_HD int holding_at(ShockId shock, Flags present, int most) const {
+    if (present[shock] == 0) return 0;
+    int found = 0;
+    for (const Watch watch : watches[shock]) {
+      if (first_present(watch.clause, present) != shock) continue;
+      int clause = first_clause[watch.event];
+      const int end = first_clause[watch.event + 1];
+      while (clause < end && first_present(clause, present) >= 0) ++clause;
+      if (clause == end && ++found == most) break;
     }
     return found;
   }
 
-  /// Karp and Luby's draw: picks an event in proportion to its probability, and makes it hold in a
-  /// state that was drawn without regard to it. Returns the new length of the list.
+  /// An event, in proportion to its probability.
   template <class Stream>
-  RARENET_HD int force_one(Stream& stream, Array<ShockId> shocks, int listed,
-                           Array<uint8_t> present) const {
+  RARENET_HD int pick(Stream& stream) const {
     const double position = fine_uniform(stream);
     int event = 0;
     for (int span = count; span > 1; span -= span / 2)
       event += cumulative[event + span / 2 - 1] <= position ? span / 2 : 0;
+    return event;
+  }
+
+  /// Karp and Luby's draw: picks an event, and makes it hold in a
+  /// state that was drawn without regard to it. Returns the new length of the list.
+  template <class Stream>
+  RARENET_HD int force_one(Stream& stream, Array<ShockId> shocks, int listed,
+                           Array<uint8_t> present) const {
+    const int event = pick(stream);
     for (int clause = first_clause[event]; clause < first_clause[event + 1]; ++clause) {
       const ShockId shock = force_clause(clauses[clause], stream, present);
       if (present[shock] == 0) shocks[listed++] = shock;
@@ -77,7 +91,8 @@ struct CutEventsView {
   }
 
  private:
-  RARENET_HD ShockId first_present(int clause, Array<uint8_t> present) const {
+  template <class Flags>
+  RARENET_HD ShockId first_present(int clause, Flags present) const {
     for (const Literal literal : clauses[clause]) {
       if (present[literal.shock] != 0) return literal.shock;
     }

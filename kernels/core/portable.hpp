@@ -15,6 +15,9 @@
 
 namespace rarenet {
 
+inline constexpr int kWarpSize = 32;
+inline constexpr int kMostBlockThreads = 128;
+
 using NodeId = int;
 using LinkId = int;
 using ShockId = int;

@@ -26,6 +26,9 @@ struct StreamKey {
   RARENET_HD StreamKey at(uint64_t number) const { return {seed, purpose, number}; }
 };
 
+/// A stream can seek to the start of a segment of this many blocks, so that threads can share it.
+inline constexpr uint32_t kBlocksPerSegment = 1 << 20;
+
 /// Uniform on (0, 1), both ends excluded.
 RARENET_HD double uniform(uint32_t word) { return (word + 0.5) * 0x1p-32; }
 

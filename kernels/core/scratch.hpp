@@ -1,4 +1,4 @@
-// Working arrays of one replication. On the device, the arrays of a block's threads are
+// Working arrays of one replication. On the device, the arrays of a warp's threads are
 // interleaved, so that lanes at the same index touch neighbouring addresses.
 #pragma once
 
@@ -9,18 +9,24 @@ namespace rarenet {
 template <class T>
 struct Array {
   T* data;
-  int stride;
+  int stride;  ///< Always kWarpSize on the device.
 
   RARENET_HD T& operator[](int index) const {
 #ifdef __CUDA_ARCH__
-    return data[static_cast<ptrdiff_t>(index) * stride];
+    return data[index * kWarpSize];
 #else
     return data[index];
 #endif
   }
 
   /// For a kernel that runs in lanes: item `index` of the first lane, with the others after it.
-  RARENET_HD T* row(int index) const { return data + static_cast<ptrdiff_t>(index) * stride; }
+  RARENET_HD T* row(int index) const {
+#ifdef __CUDA_ARCH__
+    return data + index * kWarpSize;
+#else
+    return data + static_cast<ptrdiff_t>(index) * stride;
+#endif
+  }
 
   RARENET_HD void fill(int count, T value) const {
     const Array copy =
@@ -40,7 +46,9 @@ class Scratch {
   RARENET_HD Array<T> take(int count) {
     const size_t start = bytes_;
     bytes_ += (count * sizeof(T) + 7) / 8 * 8;
+#ifndef __CUDA_ARCH__  // There the test would hide which memory space the pointer is in.
     if (memory_ == nullptr) return {nullptr, lanes_};
+#endif
     return {reinterpret_cast<T*>(memory_ + start * lanes_) + lane_, lanes_};
   }
 
@@ -55,6 +63,12 @@ class Scratch {
 
 template <class Kernel>
 concept RunsInLanes = Kernel::kRunsInLanes;
+
+/// Calls `use` with the kernel that gives the same values on a GPU. Most kernels are their own.
+template <class Kernel, class Use>
+auto for_device(const Kernel& kernel, Use use) {
+  return use(kernel);
+}
 
 /// The scratch memory that one lane of a kernel needs.
 template <class Kernel>

@@ -35,6 +35,10 @@ class TerminalSearch {
   Array<NodeId> queue_;
 };
 
+/// The scratch of a WarpCutFinder: two marks for each node, and the nodes that wait.
+RARENET_HD int cut_finder_mark_words(int nodes) { return (nodes + 15) / 16; }
+RARENET_HD int cut_finder_places(int nodes) { return nodes + 2 * kWarpSize; }
+
 /// The links that the shocks struck so far have taken down.
 class LinksDown {
  public:

@@ -1,5 +1,7 @@
 // One warp takes one parent, and makes its children one after the other.
+#include "kernels/criteria/warp_cut_finder.cuh"
 #include "kernels/cuda/entry_points.hpp"
+#include "kernels/warp/table_chain.cuh"
 #include "kernels/warp/warp_chains.cuh"
 
 namespace rarenet {
@@ -14,46 +16,65 @@ RARENET_DEVICE uint64_t child_stream(uint64_t parent, int child) {
 }
 
 template <class Chain>
+concept CountsUnlisted = requires(Chain chain) { chain.holding(); };
+
+template <class Chain, bool kInShared>
 __global__ void __launch_bounds__(kMostBlockThreads, kFewestResidentBlocks)
     advance_level(const __grid_constant__ SplittingView view, const LevelLaunch launch) {
-  extern __shared__ uint32_t shared_words[];
   const uint32_t warps = blockDim.x / kWarpSize;
-  const uint32_t first = blockIdx.x * warps + threadIdx.x / kWarpSize;
-  const Chain chain(
-      view, launch.global_scratch == nullptr
-                ? shared_words + threadIdx.x / kWarpSize * view.scratch_words()
-                : static_cast<uint32_t*>(launch.global_scratch) + first * view.scratch_words());
+  auto* const scratch = reinterpret_cast<uint32_t*>(
+      scratch_of_warp<kInShared>(launch.global_scratch, view.scratch_words() * sizeof(uint32_t)));
+  Chain chain(view, launch.level, scratch);
   const int children = view.children_at(launch.level);
-  for (uint32_t parent = first; parent < launch.count; parent += gridDim.x * warps) {
+  const size_t record_words = view.record_words();
+  for (uint32_t parent = launch.begin + blockIdx.x * warps + threadIdx.x / kWarpSize;
+       parent < launch.end; parent += gridDim.x * warps) {
     uint32_t root = parent;
     uint64_t number = launch.first.replication + parent;
     if (launch.level > 0) {
-      const uint32_t* const record =
-          launch.parents + size_t{launch.parent_slots[parent]} * view.record_words();
+      const uint32_t* const record = launch.parents + launch.parent_slots[parent] * record_words;
       root = record[0];
       number = uint64_t{record[2]} << 32 | record[1];
       chain.load(record + SplittingView::kHeaderWords);
     }
     DeviceStream stream(launch.first.at(number), lane_index(), kWarpSize);
+    if constexpr (CountsUnlisted<Chain>) {
+      const int holding = launch.level == 0 ? chain.holding_if_forced(stream) : 0;
+      if (launch.level == 0 && lane_index() == 0) launch.holding[root] = holding;
+    }
     for (int child = 0; child < children; ++child) {
-      const size_t slot = size_t{parent} * children + child;
-      uint32_t* const record = launch.children + slot * view.record_words();
-      chain.move(launch.level, stream);
-      const bool survived =
-          chain.promote(launch.level, stream, record + SplittingView::kHeaderWords);
+      const uint32_t slot = parent * children + child;
+      uint32_t* const record = launch.children + slot * record_words;
+      chain.move(stream);
+      const bool survived = chain.promote(stream, record + SplittingView::kHeaderWords);
+      if (lane_index() == 0) launch.survived[slot] = survived ? 1 : 0;
+      if (!survived) continue;
+      bool counts = launch.level + 1 == view.levels;
+      if constexpr (CountsUnlisted<Chain>) counts = counts && chain.holding() == 0;
       if (lane_index() != 0) continue;
-      launch.survived[slot] = survived ? 1 : 0;
       record[0] = root;
       record[1] = static_cast<uint32_t>(child_stream(number, child));
       record[2] = static_cast<uint32_t>(child_stream(number, child) >> 32);
-      if (survived && launch.level + 1 == view.levels) atomicAdd(&launch.hits[root], 1U);
+      if (counts) atomicAdd(&launch.hits[root], 1U);
     }
   }
 }
 
-const void* splitting_entry(Move move) {
-  return move == Move::kGibbs ? reinterpret_cast<const void*>(&advance_level<GibbsChain>)
-                              : reinterpret_cast<const void*>(&advance_level<HitAndRunChain>);
+template <class Chain>
+Entries chain_entries() {
+  return {reinterpret_cast<const void*>(&advance_level<Chain, false>),
+          reinterpret_cast<const void*>(&advance_level<Chain, true>)};
+}
+
+template <class Judge>
+Entries judged_entries(const SplittingView& view) {
+  if (view.move == Move::kHitAndRun) return chain_entries<HitAndRunChain<Judge>>();
+  return view.events.count > 0 ? chain_entries<UnlistedChain<Judge>>()
+                               : chain_entries<GibbsChain<Judge>>();
+}
+
+Entries splitting_entries(const SplittingView& view) {
+  return view.is_tabulated() ? chain_entries<TableChain>() : judged_entries<WarpCutFinder>(view);
 }
 
 }  // namespace rarenet

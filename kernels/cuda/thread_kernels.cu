@@ -5,16 +5,12 @@
 
 namespace rarenet {
 
-template <class Kernel>
+template <class Kernel, bool kInShared>
 __global__ void __launch_bounds__(kMostBlockThreads, kFewestResidentBlocks)
-    replicate(const Kernel kernel, const ThreadLaunch launch) {
-  extern __shared__ uint64_t shared_scratch[];
-  void* memory = shared_scratch;
-  if (launch.global_scratch != nullptr) {
-    memory =
-        static_cast<char*>(launch.global_scratch) + launch.scratch_bytes * blockDim.x * blockIdx.x;
-  }
-  Scratch scratch(memory, static_cast<int>(threadIdx.x), static_cast<int>(blockDim.x));
+    replicate(const __grid_constant__ Kernel kernel, const ThreadLaunch launch) {
+  Scratch scratch(
+      scratch_of_warp<kInShared>(launch.global_scratch, launch.scratch_bytes * kWarpSize),
+      lane_index(), kWarpSize);
   const typename Kernel::State state(kernel, scratch);
   for (uint32_t i = blockIdx.x * blockDim.x + threadIdx.x; i < launch.count;
        i += gridDim.x * blockDim.x) {
@@ -28,11 +24,20 @@ __global__ void __launch_bounds__(kMostBlockThreads, kFewestResidentBlocks)
   }
 }
 
-const void* thread_entry(const std::type_info& kernel) {
+template <class Kernel>
+Entries entries_of() {
+  Entries entries{reinterpret_cast<const void*>(&replicate<Kernel, false>)};
+  // Only models far beyond any shared memory need wide indices.
+  if constexpr (!std::is_same_v<Kernel, TimedRepairKernel<uint32_t>>)
+    entries.in_shared = reinterpret_cast<const void*>(&replicate<Kernel, true>);
+  return entries;
+}
+
+Entries thread_entries(const std::type_info& kernel) {
 #define RARENET_MATCH(name, Kernel) \
-  if (kernel == typeid(Kernel)) return reinterpret_cast<const void*>(&replicate<Kernel>);
-  RARENET_FOR_EACH_THREAD_KERNEL(RARENET_MATCH)
-  return nullptr;
+  if (kernel == typeid(Kernel)) return entries_of<Kernel>();
+  RARENET_FOR_EACH_GPU_KERNEL(RARENET_MATCH)
+  return {beam_entry()};
 }
 
 }  // namespace rarenet

@@ -15,18 +15,23 @@
 #include "kernels/thread/masks.hpp"
 #include "kernels/thread/repair.hpp"
 
-/// Each back end instantiates its launcher for this list, of a name and a type.
-#define RARENET_FOR_EACH_THREAD_KERNEL(APPLY)                  \
+/// Each back end instantiates its launcher for its list, of a name and a type.
+#define RARENET_FOR_EACH_COMMON_KERNEL(APPLY)                  \
   APPLY(crude, CrudeKernel<ConnectivityTest>)                  \
   APPLY(tilted_crude, TiltedCrudeKernel<ConnectivityTest>)     \
   APPLY(skipping_crude, SkippingCrudeKernel<ConnectivityTest>) \
-  APPLY(repair, RepairKernel)                                  \
   APPLY(destruction, DestructionKernel)                        \
-  APPLY(circuit, CircuitKernel)                                \
+  APPLY(circuit, CircuitKernel<uint32_t>)                      \
   APPLY(mask_destruction, MaskDestructionKernel)               \
   APPLY(cuts, CutKernel<ConnectivityRescue>)                   \
   APPLY(cycle, CycleKernel)
 
-/// A beam's megabytes of states are too many for one GPU thread, so only the CPU runs it.
+/// On a GPU, for_device() replaces the first of these, and a whole block runs the second.
 #define RARENET_FOR_EACH_CPU_KERNEL(APPLY) \
-  RARENET_FOR_EACH_THREAD_KERNEL(APPLY) APPLY(beam, BeamKernel)
+  RARENET_FOR_EACH_COMMON_KERNEL(APPLY) APPLY(repair, RepairKernel) APPLY(beam, BeamKernel)
+
+#define RARENET_FOR_EACH_GPU_KERNEL(APPLY)          \
+  RARENET_FOR_EACH_COMMON_KERNEL(APPLY)             \
+  APPLY(narrow_circuit, CircuitKernel<uint16_t>)    \
+  APPLY(narrow_repair, TimedRepairKernel<uint16_t>) \
+  APPLY(wide_repair, TimedRepairKernel<uint32_t>)

@@ -26,12 +26,7 @@ struct alignas(4) Comparator {
   uint16_t low, high;
 };
 
-struct CircuitKernel {
-  static constexpr bool kRunsInLanes = true;
-  /// Up to here the product of all rates, at most 128!, needs no rescaling, so lanes share that
-  /// too.
-  static constexpr int kFewShocks = 128;
-
+struct CircuitView {
   ClockView clock;
   bool turnip;
   /// Slot j < shocks starts as the time of anti-shock j, and slot `never` as the largest time.
@@ -44,27 +39,47 @@ struct CircuitKernel {
   Range<Gate> closing;
   Range<Comparator> sorter;
 
+  /// With room to pad the rates to a multiple of four, and to work out ranks.
+  RARENET_HD int rows(size_t time_bytes) const {
+    return larger(slots + 2, time_bytes < 4 ? 5 * clock.shocks : 0);
+  }
+};
+
+/// Only the order of the times matters, so with 16 bits each is replaced by its rank.
+template <class Time>
+struct CircuitKernel : CircuitView {
+  static constexpr bool kRunsInLanes = true;
+  /// Up to here the product of all rates, at most 128!, needs no rescaling, so lanes share that
+  /// too.
+  static constexpr int kFewShocks = 128;
+
   struct State {
     RARENET_HD State(const CircuitKernel& kernel, Scratch& scratch)
-        : times(scratch.take<uint32_t>(kernel.slots + 2)) {}
+        : times(scratch.take<Time>(kernel.rows(sizeof(Time)))) {}
 
-    Array<uint32_t> times;  ///< With room to pad the rates to a multiple of four.
+    Array<Time> times;
   };
 
   /// Runs the Machine::kLanes replications that start with `first`.
   template <class Machine>
   RARENET_HD void replicate_lanes(State state, const StreamKey& first, Scaled* values) const {
     constexpr int kLanes = Machine::kLanes;
-    const Array<uint32_t> times = state.times;
-    Machine::fill_rows(first, times, clock.shocks);
-    for (int lane = 0; lane < kLanes; ++lane) times.row(never)[lane] = ~0U;
+    const Array<Time> times = state.times;
+    if constexpr (sizeof(Time) < 4) {
+      draw_ranks<Machine>(first, times);
+    } else {
+      Machine::fill_rows(first, times, clock.shocks);
+    }
+    for (int lane = 0; lane < kLanes; ++lane) times.row(never)[lane] = static_cast<Time>(~0U);
     run_gates<kLanes>(opening, times);
     eliminate<kLanes>(times);
     if (turnip) substitute_back<kLanes>(times);
     run_gates<kLanes>(closing, times);
     if (turnip) {
       find_rates<kLanes>(times);
-      if (clock.shocks <= kFewShocks) return tails<Machine>(times, values);
+      if constexpr (sizeof(Time) == 4) {
+        if (clock.shocks <= kFewShocks) return tails<Machine>(times, values);
+      }
       for (int lane = 0; lane < kLanes; ++lane) {
         values[lane] =
             hypoexponential_tail<Machine::kWidth>(LaneRates{times, lane}, close_up(times, lane),
@@ -83,11 +98,46 @@ struct CircuitKernel {
   }
 
  private:
+  /// A bucket sort, in the slots that the gates have yet to fill.
+  template <class Machine>
+  RARENET_HD void draw_ranks(const StreamKey& key, Array<Time> times) const {
+    const int count = clock.shocks;
+    const int buckets = count / 2;
+    const auto part = [&](int first) { return Array<Time>{times.row(first), times.stride}; };
+    const Array<Time> high = part(count), low = part(2 * count), behind = part(3 * count);
+    const Array<Time> last = part(4 * count), below = part(4 * count + buckets);
+    const auto bucket_of = [&](uint32_t word) {
+      return static_cast<int>(uint64_t{word} * buckets >> 32);
+    };
+    const auto word_of = [&](int shock) { return uint32_t{high[shock]} << 16 | low[shock]; };
+    last.fill(buckets, count);
+    below.fill(buckets, 0);
+    Machine::for_each_word(key, count, [&](int shock, uint32_t word) {
+      high[shock] = word >> 16;
+      low[shock] = word;
+      behind[shock] = last[bucket_of(word)];
+      last[bucket_of(word)] = shock;
+      ++below[bucket_of(word)];
+    });
+    for (int bucket = 0, before = 0; bucket < buckets; ++bucket) {
+      const int size = below[bucket];
+      below[bucket] = before;
+      before += size;
+    }
+    for (int shock = 0; shock < count; ++shock) {
+      const uint32_t word = word_of(shock);
+      int rank = below[bucket_of(word)];
+      for (int other = last[bucket_of(word)]; other != count; other = behind[other])
+        rank += static_cast<int>(word_of(other) < word);
+      times[shock] = rank;
+    }
+  }
+
   template <int Lanes>
-  RARENET_HD static void run_gates(Range<Gate> gates, Array<uint32_t> times) {
+  RARENET_HD static void run_gates(Range<Gate> gates, Array<Time> times) {
     for (const Gate gate : gates) {
-      uint32_t* const to = times.row(gate.to);
-      const uint32_t *limit = times.row(gate.limit), *a = times.row(gate.a), *b = times.row(gate.b);
+      Time* const to = times.row(gate.to);
+      const Time *limit = times.row(gate.limit), *a = times.row(gate.a), *b = times.row(gate.b);
 #pragma omp simd
       for (int lane = 0; lane < Lanes; ++lane)
         to[lane] = smaller(limit[lane], larger(a[lane], b[lane]));
@@ -96,10 +146,10 @@ struct CircuitKernel {
 
   /// Lets each pair use the paths through the nodes that are eliminated before it.
   template <int Lanes>
-  RARENET_HD void eliminate(Array<uint32_t> times) const {
+  RARENET_HD void eliminate(Array<Time> times) const {
     for (const Triangle sides : triangles) {
-      const uint32_t *left = times.row(sides.left), *right = times.row(sides.right);
-      uint32_t* const across = times.row(sides.across);
+      const Time *left = times.row(sides.left), *right = times.row(sides.right);
+      Time* const across = times.row(sides.across);
 #pragma omp simd
       for (int lane = 0; lane < Lanes; ++lane)
         across[lane] = smaller(across[lane], larger(left[lane], right[lane]));
@@ -108,16 +158,16 @@ struct CircuitKernel {
 
   /// Lets it use the others too, so that it holds the time at which its two nodes connect.
   template <int Lanes>
-  RARENET_HD void substitute_back(Array<uint32_t> times) const {
+  RARENET_HD void substitute_back(Array<Time> times) const {
     for (const Triangle *sides = triangles.end(), *first = triangles.begin(); sides != first;) {
       --sides;
-      uint32_t *left = times.row(sides->left), *right = times.row(sides->right);
-      const uint32_t* const across = times.row(sides->across);
+      Time *left = times.row(sides->left), *right = times.row(sides->right);
+      const Time* const across = times.row(sides->across);
 #pragma omp simd
       for (int lane = 0; lane < Lanes; ++lane) {
-        const uint32_t a = left[lane];
-        const uint32_t b = right[lane];
-        const uint32_t c = across[lane];
+        const Time a = left[lane];
+        const Time b = right[lane];
+        const Time c = across[lane];
         left[lane] = smaller(a, larger(b, c));
         right[lane] = smaller(b, larger(a, c));
       }
@@ -126,19 +176,19 @@ struct CircuitKernel {
   /// A step begins wherever the sorted times change, and its rate is the number of times from there
   /// on. Leaves that rate in the slot, or 0 where no step begins.
   template <int Lanes>
-  RARENET_HD void find_rates(Array<uint32_t> times) const {
+  RARENET_HD void find_rates(Array<Time> times) const {
     for (const Comparator pair : sorter) {
-      uint32_t *low = times.row(pair.low), *high = times.row(pair.high);
+      Time *low = times.row(pair.low), *high = times.row(pair.high);
 #pragma omp simd
       for (int lane = 0; lane < Lanes; ++lane) {
-        const uint32_t a = low[lane];
-        const uint32_t b = high[lane];
+        const Time a = low[lane];
+        const Time b = high[lane];
         low[lane] = smaller(a, b);
         high[lane] = larger(a, b);
       }
     }
     for (int slot = clock.shocks - 1; slot > 0; --slot) {
-      uint32_t *time = times.row(slot), *before = times.row(slot - 1);
+      Time *time = times.row(slot), *before = times.row(slot - 1);
       const auto rate = static_cast<uint32_t>(clock.shocks - slot);
 #pragma omp simd
       for (int lane = 0; lane < Lanes; ++lane) time[lane] = time[lane] != before[lane] ? rate : 0;
@@ -152,7 +202,7 @@ struct CircuitKernel {
   /// In each lane, products = prod (L - own) over the rates L other than `own`, and next = the
   /// slowest rate above `own`, or 0.
   template <int Lanes>
-  RARENET_HD void multiply_gaps(Array<uint32_t> rates, const int* own, double* products,
+  RARENET_HD void multiply_gaps(Array<Time> rates, const int* own, double* products,
                                 int* next) const {
     double product[Lanes];
     uint32_t nearest[Lanes];  // The least gap, less one: those that are not positive wrap around.
@@ -184,7 +234,7 @@ struct CircuitKernel {
 
   /// The closed form of hypoexponential.hpp, a term at a time in all lanes.
   template <class Machine>
-  RARENET_HD void tails(Array<uint32_t> rates, Scaled* values) const {
+  RARENET_HD void tails(Array<Time> rates, Scaled* values) const {
     constexpr int kLanes = Machine::kLanes;
     int own[kLanes] = {}, slowest[kLanes], next[kLanes];
     double above[kLanes], below[kLanes], sum[kLanes] = {}, size[kLanes] = {};
@@ -217,14 +267,14 @@ struct CircuitKernel {
   }
 
   struct LaneRates {
-    Array<uint32_t> rows;
+    Array<Time> rows;
     int lane;
 
     RARENET_HD int operator[](int step) const { return static_cast<int>(rows.row(step)[lane]); }
   };
 
   /// Moves a lane's rates to its first slots, and returns their number.
-  RARENET_HD int close_up(Array<uint32_t> rates, int lane) const {
+  RARENET_HD int close_up(Array<Time> rates, int lane) const {
     int steps = 0;
     for (int slot = 0; slot < clock.shocks; ++slot) {
       const uint32_t rate = rates.row(steps)[lane] = rates.row(slot)[lane];
@@ -233,5 +283,12 @@ struct CircuitKernel {
     return steps;
   }
 };
+
+template <class Use>
+auto for_device(const CircuitKernel<uint32_t>& kernel, Use use) {
+  const bool saves = kernel.clock.shocks > CircuitKernel<uint32_t>::kFewShocks &&
+                     2 * kernel.rows(2) < 3 * kernel.rows(4);
+  return saves ? use(CircuitKernel<uint16_t>{kernel}) : use(kernel);
+}
 
 }  // namespace rarenet

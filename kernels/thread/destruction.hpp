@@ -43,7 +43,7 @@ struct DestructionKernel {
           link_gone(scratch.take<int>(kernel.model.links)),
           node_gone(scratch.take<int>(kernel.model.nodes)) {}
 
-    ShockOrder order;
+    ShockOrder<> order;
     Components components;
     TerminalSearch search;
     Array<double> rates;

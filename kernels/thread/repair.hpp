@@ -5,7 +5,7 @@
 
 #include "kernels/core/components.hpp"
 #include "kernels/core/hypoexponential.hpp"
-#include "kernels/thread/shock_order.hpp"
+#include "kernels/thread/timed_repair.hpp"
 
 namespace rarenet {
 
@@ -31,7 +31,7 @@ struct RepairKernel {
           blockers(scratch.take<int>(kernel.model.independent ? 0 : kernel.model.links)),
           useful(scratch.take<int>(kernel.counts_suffice() ? 0 : kernel.model.shocks)) {}
 
-    ShockOrder order;
+    ShockOrder<> order;
     Components components;
     Array<double> rates;
     Array<int> inner_links;  ///< By component.
@@ -151,5 +151,13 @@ struct RepairKernel {
     return discarded;
   }
 };
+
+template <class Use>
+auto for_device(const RepairKernel& kernel, Use use) {
+  const ModelView& model = kernel.model;
+  if (larger(2 * model.nodes + 1, larger(model.links, model.shocks)) < 0xFFFF)
+    return use(TimedRepairKernel<uint16_t>{model, kernel.clock, kernel.turnip});
+  return use(TimedRepairKernel<uint32_t>{model, kernel.clock, kernel.turnip});
+}
 
 }  // namespace rarenet

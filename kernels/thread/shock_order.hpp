@@ -1,6 +1,8 @@
 // Draws shocks (or anti-shocks) one by one, in the order of their exponential times.
 #pragma once
 
+#include <type_traits>
+
 #include "kernels/core/random.hpp"
 #include "kernels/core/scaled.hpp"
 #include "kernels/core/scratch.hpp"
@@ -39,10 +41,11 @@ struct ClockView {
   const double* plain_decay;         ///< The same, rounded to doubles.
 };
 
+template <class Index = ShockId>
 class ShockOrder {
  public:
   RARENET_HD ShockOrder(const ClockView& clock, Scratch& scratch)
-      : waiting_(scratch.take<ShockId>(clock.kind == OrderKind::kKeys ? 0 : clock.shocks)),
+      : waiting_(scratch.take<Index>(clock.kind == OrderKind::kKeys ? 0 : clock.shocks)),
         heap_(scratch.take<uint64_t>(clock.kind == OrderKind::kKeys ? clock.shocks + 1 : 0)) {}
 
   /// Starts a new order, and returns the logarithm of its likelihood ratio.
@@ -78,6 +81,9 @@ class ShockOrder {
     return take(slot);
   }
 
+  /// One place for each shock, unless the kind is kKeys, for any use once the last draw is made.
+  RARENET_HD Array<Index> spare() const { return waiting_; }
+
   /// For a caller that knows the kind to be kShuffle.
   template <class Stream>
   RARENET_HD ShockId next_of_equals(Stream& stream) {
@@ -111,14 +117,16 @@ class ShockOrder {
     heap_[slot] = key;
   }
 
-  Array<ShockId> waiting_;
+  Array<Index> waiting_;
   Array<uint64_t> heap_;
   int left_ = 0;
 };
 
 /// Turns the rate that leaves at each step into the rate in force during it. Summing from the end
 /// avoids the cancellation of repeated subtraction.
-RARENET_HD void accumulate_backwards(Array<double> rates, int steps, double remaining) {
+template <class Rate>
+RARENET_HD void accumulate_backwards(Array<Rate> rates, int steps,
+                                     std::type_identity_t<Rate> remaining) {
   for (int step = steps - 1; step >= 0; --step) {
     remaining += rates[step];
     rates[step] = remaining;

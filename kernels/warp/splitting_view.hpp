@@ -3,11 +3,9 @@
 // network is down, and it survives if the network is still down at level t + 1.
 #pragma once
 
-#include "kernels/core/model_view.hpp"
+#include "kernels/core/cut_events.hpp"
 
 namespace rarenet {
-
-inline constexpr int kWarpSize = 32;
 
 enum class Move : uint8_t { kGibbs, kHitAndRun };
 
@@ -31,6 +29,26 @@ struct SplittingView {
   const int* class_of;     ///< By shock.
   const LevelRule* rules;  ///< By level, from 0 to `levels`, and by class.
 
+  /// Ways to work, such as paths: the network is up if the present shocks miss one. Each shock has
+  /// a word for each lane, with a bit for each way that it spoils. One more row has the spare bits.
+  const uint32_t* ways;
+  const uint8_t* ways_help;  ///< By level: whether a chain is likely to miss one.
+  bool has_all_ways;         ///< Then it is down otherwise. Only with up to kMostTableShocks.
+  int judge_words;           ///< The scratch of the criterion's search.
+
+  /// For `cuts-gs`, with the place here of each shock as the events number it.
+  CutEventsView events;
+  const ShockId* place_of;
+
+  static constexpr int kMostWays = 32 * kWarpSize;
+  static constexpr int kMostTableShocks = 64;
+  static constexpr int kTableRows = 16;
+
+  /// Whether a chain is one 64-bit word in every lane, and needs neither a cut nor a search.
+  RARENET_HD bool is_tabulated() const {
+    return has_all_ways && move == Move::kGibbs && events.count == 0;
+  }
+
   RARENET_HD const LevelRule& rule(int level, ShockId shock) const {
     return rules[static_cast<ptrdiff_t>(level) * classes + class_of[shock]];
   }
@@ -38,15 +56,18 @@ struct SplittingView {
 
   // A chain's record on the GPU: its root, its 64-bit stream number, a cut among its shocks as a
   // bit set, and its state: the present shocks as a bit set, or a normal variate for each shock.
+  // A tabulated chain has no cut, and a flag after its state.
   static constexpr int kHeaderWords = 3;
   RARENET_HD int set_words() const { return (model.shocks + kWarpSize - 1) / kWarpSize; }
   RARENET_HD int state_words() const { return move == Move::kGibbs ? set_words() : model.shocks; }
-  RARENET_HD int record_words() const { return kHeaderWords + set_words() + state_words(); }
+  RARENET_HD int record_words() const {
+    return kHeaderWords + (is_tabulated() ? 3 : set_words() + state_words());
+  }
 
-  /// For one warp: two cuts, two states and a set of shocks, then a search's marks and queue.
-  RARENET_HD int node_words() const { return (model.nodes + kWarpSize - 1) / kWarpSize; }
+  /// For one warp: two cuts, two states and a set of shocks, and then the search's.
   RARENET_HD size_t scratch_words() const {
-    return 3 * set_words() + 2 * state_words() + node_words() + model.nodes;
+    return is_tabulated() ? kTableRows * kWarpSize
+                          : 3 * set_words() + 2 * state_words() + judge_words;
   }
 };
 

@@ -1,9 +1,10 @@
 // The suite that runs on a real GPU where there is one, and on the interpreter elsewhere.
+#include <filesystem>
+
 #include "host/base/stream.hpp"
-#include "host/methods/splitting/plan.hpp"
-#include "kernels/cuda/entry_points.hpp"
+#include "host/engine/run.hpp"
+#include "host/methods/table.hpp"
 #include "tests/device/on_device.hpp"
-#include "tests/support/sweep_law.hpp"
 
 namespace rarenet::testing {
 namespace {
@@ -52,7 +53,86 @@ TEST(DeviceThreadKernels, AgreeWithTheCpuInGlobalMemory) {
 
 TEST(DeviceThreadKernels, AgreeWithTheCpuOnAWideGraph) {
   const Network network = too_wide_for_a_circuit(generate_network("bridge", {.link_q = 0.1}));
-  for (const char* method : {"pmc-anti", "turnip-anti"}) expect_same_as_cpu(network, method, 9);
+  Network shared = network;
+  shared.nodes[1].q = 0.1;
+  for (const char* method : {"pmc-anti", "turnip-anti"}) {
+    expect_same_as_cpu(network, method, 9);
+    expect_same_as_cpu(shared, method, 9);
+  }
+}
+
+GpuFootprint footprint_of(const Network& network, const char* method) {
+  QuietContext quiet;
+  quiet.context.device = Device::kCuda;
+  const Model model = build_model(network);
+  return make_plan(find_method(method), model, quiet.context).sampler->footprint();
+}
+
+TEST(DeviceMemory, NarrowIndicesHalveTheScratchAndChangeNoValue) {
+  const Network lattice = named_case("lattice20-links-1e-3").network;
+  EXPECT_LE(footprint_of(lattice, "turnip").scratch_bytes, 8700U);
+  for (const char* method : {"pmc", "turnip"}) expect_same_as_cpu(lattice, method, 5);
+  EXPECT_LE(
+      footprint_of(generate_network("grid:316x316", {.link_q = 1e-3}), "turnip").scratch_bytes,
+      1'600'000U);
+  expect_same_as_cpu(generate_network("grid:2x22000", {.link_q = 1e-3}), "turnip",
+                     1);  // Too large for 16 bits.
+  EXPECT_TRUE(footprint_of(named_case("dodeca-1e-3").network, "turnip").is_in_shared);
+}
+
+TEST(DeviceSweep, AgreesWithTheCpu) {
+  // With more states than the beam is wide, so that some are sampled.
+  expect_same_as_cpu(generate_network("fed-grid:8x3", {.link_q = 0.05}), "sweep", 3);
+  Network network =
+      generate_network("grid:3x4", {.terminals = {"1", "4", "12"}, .link_q = 0.1, .node_q = 0.05});
+  network.groups = {{"duct", 0.01, {1, 6, 12}}};
+  expect_same_as_cpu(network, "sweep", 3);
+}
+
+TEST(DeviceChoice, EverySamplerOfAutoHasAKernelAndTheChoiceIsTheCpus) {
+  for (const char* sampler : {"cuts", "sweep", "cuts-gs"})
+    EXPECT_EQ(estimate(ducted_bridge(), on_cuda(sampler, 2)).device, "cuda") << sampler;
+  const Network wide = named_case("lattice20-links-1e-3").network;
+  const Result on_gpu = estimate(wide, on_cuda("auto", 8));
+  EXPECT_EQ(on_gpu.device, "cuda");
+  EXPECT_EQ(on_gpu.reason, estimate(wide, plain("auto", {}, 8)).reason);
+}
+
+TEST(DeviceChoice, ASmallJobStaysOnTheCpuAndALargerOneMovesOver) {
+  EXPECT_EQ(estimate(ducted_bridge(), {.method = "turnip"}).device, "cpu");
+  const Model model = build_model(generate_network("bridge", {.link_q = 0.2}));
+  for (const char* method : {"crude", "turnip-shock", "ce-crude", "ce-pmc", "cuts"}) {
+    QuietContext quiet;
+    quiet.context.work_before_gpu = 1;
+    const Plan on_cpu = make_plan(find_method(method), model, quiet.context);
+    quiet.context.device = Device::kAuto;
+    const Plan moving = make_plan(find_method(method), model, quiet.context);
+    const StopRule rule{.replications = moving.sampler->chunk_size() + 40};
+    const Tally expected = run_plan(on_cpu, rule, quiet.cancellation).state.tally;
+    EXPECT_NEAR(
+        (run_plan(moving, rule, quiet.cancellation).state.tally.total() / expected.total()).value(),
+        1, 1e-9)
+        << method;
+    EXPECT_EQ(moving.sampler->device_of(0), Device::kCpu);
+    EXPECT_EQ(moving.sampler->device(), Device::kCuda) << method;
+  }
+}
+
+TEST(DeviceCheckpoint, ThatMovesSaysWhetherTheDigitsWillDiffer) {
+  for (const auto& [method, effect] :
+       {std::pair{"gs", "the digits will differ"}, {"pmc-reverse", "only by rounding"}}) {
+    Options options = plain(method, {}, 4096);
+    options.checkpoint = ::testing::TempDir() + "moved.checkpoint";
+    std::filesystem::remove(options.checkpoint);
+    const auto warnings = [&] { return warnings_of(estimate(ducted_bridge(), options)); };
+    EXPECT_EQ(warnings(), "");
+    options.replications = 4100;
+    EXPECT_EQ(warnings(), "");
+    options.device = "cuda";
+    const std::string moved = warnings();
+    EXPECT_MENTIONS(moved, "was made on the CPU, and has been continued on a GPU");
+    EXPECT_MENTIONS(moved, effect);
+  }
 }
 
 TEST(DeviceThreadKernels, AgreeWithTheCpuAtAwkwardCounts) {
@@ -79,51 +159,6 @@ TEST(DeviceMarkov, EverySchemeAgreesWithTheCpu) {
   }
   expect_same_as_cpu(read_system(RARENET_SOURCE_DIR "/tests/data/markov/twenty-classes.json"),
                      "zero-variance", 5);
-}
-
-TEST(DeviceSplitting, ASweepLeavesTheConditionalLawUnchanged) {
-  const QuietContext quiet;
-  const auto terrain = std::make_shared<Terrain>(build_model(ducted_bridge()), quiet.context);
-  // Two levels at the same depth: the one child is the chain after its sweep, with nothing thinned.
-  const Ladder ladder(terrain, Timing::kAntiShocks, {1, 1, 1}, Move::kGibbs, 1);
-  EXPECT_TRUE(preserves_conditional_law(terrain->model, 3000, [&](std::vector<uint32_t> states) {
-    DeviceMemory memory;
-    const SplittingView view = bind_ladder(memory, ladder);
-    std::vector<uint32_t> parents;
-    for (uint32_t i = 0; i < states.size(); ++i)
-      parents.insert(parents.end(), {0, i, 0, states[i], states[i]});
-    const std::vector<int> slots = indices(count_of(states));
-    const DeviceBuffer children(parents.size() * sizeof(uint32_t));
-    const DeviceBuffer survived(states.size());
-    const LevelLaunch launch{{},
-                             1,
-                             static_cast<uint32_t>(states.size()),
-                             memory.put(parents),
-                             memory.put(std::vector<uint32_t>(slots.begin(), slots.end())),
-                             children.as<uint32_t>(),
-                             survived.as<uint8_t>(),
-                             nullptr,
-                             nullptr};
-    const CudaStream stream;
-    stream.launch_async(splitting_entry(Move::kGibbs),
-                        {2, 64, 2 * view.scratch_words() * sizeof(uint32_t)}, &view, &launch);
-    EXPECT_EQ(stream.download(launch.survived, states.size()),
-              std::vector<uint8_t>(states.size(), 1));
-    const std::vector<uint32_t> records = stream.download(launch.children, parents.size());
-    for (size_t i = 0; i < states.size(); ++i)
-      states[i] = records[(i + 1) * view.record_words() - 1];
-    return states;
-  }));
-}
-
-TEST(DeviceSplitting, AgreesWithEnumeration) {
-  Network network = ducted_bridge();
-  for (Link& link : network.links) link.q *= 1.6;
-  for (const char* method : {"gs-anti", "gs-shock"})
-    EXPECT_TRUE(agrees(estimate(network, on_cuda(method, 5000)), brute_force(network)));
-  // Thirty steps to a move make this one slow to interpret, so it shows only a gross bias.
-  EXPECT_TRUE(
-      agrees(estimate(network, on_cuda("gs-hit-and-run", 300)), brute_force(network), 4, 0.5));
 }
 
 }  // namespace

@@ -1,15 +1,8 @@
-// What only the interpreter can show: that it catches faults, how the driver meets failures, and
-// how busy the lanes are.
-#include "tests/ptx/interpreter.hpp"
-#include "tests/device/on_device.hpp"
+// What only the interpreter can show: that it catches faults, and what the kernels cost.
+#include "tests/device/interpreted.hpp"
 
 namespace rarenet::testing {
 namespace {
-
-class Interpreted : public ::testing::Test {
-  void SetUp() override { ptx::reset(); }
-  void TearDown() override { ptx::reset(); }
-};
 
 std::string fault_in(TestKernel kernel, int planted, uint64_t order) {
   ptx::reset();
@@ -49,53 +42,9 @@ TEST_F(Interpreted, StorageFollowsTheSizeOfTheModel) {
   }
 }
 
-TEST_F(Interpreted, ShortOfMemoryMeansSmallerBatchesAndThenAnError) {
-  const Network network = generate_network("bridge", {.link_q = 0.2});
-  ptx::settings().largest_allocation = 300'000;  // Though far more is said to be free.
-  expect_same_as_cpu(network, "pmc", 40'000);
-  ptx::settings().largest_allocation = 1000;
-  const std::string message =
-      error_of<DeviceError>([&] { estimate(network, on_cuda("pmc", 100)); });
-  EXPECT_MENTIONS(message, "cudaMalloc");
-  EXPECT_MENTIONS(message, "--device cpu");
-}
-
-TEST_F(Interpreted, AFailedLaunchNamesTheCallAndGivesNoNumber) {
-  for (const char* method : {"turnip", "gs"}) {
-    for (const int good_launches : {0, 1}) {
-      ptx::settings().failing_launch = good_launches;
-      const Result result = estimate(ducted_bridge(), on_cuda(method, 50));
-      EXPECT_MENTIONS(result.failure, method[0] == 'g' && good_launches == 1
-                                          ? "cub::DeviceSelect::Flagged failed"
-                                          : "cudaLaunchKernel failed");
-      EXPECT_FALSE(result.unreliability.has_value());
-      EXPECT_FALSE(result.trusted);
-    }
-  }
-}
-
-TEST_F(Interpreted, UsesEveryDeviceAndFallsBackWithNone) {
-  ptx::settings().devices = 2;
-  expect_same_as_cpu(generate_network("bridge", {.link_q = 0.2}), "pmc", 40'000);
-  EXPECT_EQ(ptx::counts_of("replicate").devices_used, 3U);
-  ptx::settings().devices = 0;
-  EXPECT_EQ(estimate(ducted_bridge(), {.method = "turnip"}).device, "cpu");
-  EXPECT_MENTIONS(error_of<DeviceError>([] { estimate(ducted_bridge(), on_cuda("turnip", 1)); }),
-                  "cudaGetDeviceCount");
-}
-
-TEST_F(Interpreted, EachRankTriesOnlyItsOwnDevice) {
-  ptx::settings().devices = 2;
-  for (const int rank : {0, 1, 2}) {
-    const GpuSurvey survey = survey_gpus(rank);
-    ASSERT_EQ(survey.usable.size(), 1U);
-    EXPECT_EQ(survey.usable[0].ordinal, rank % 2);
-  }
-}
-
 TEST_F(Interpreted, SplittingGivesTheSameDigitsHoweverItIsRun) {
   const Network network =
-      generate_network("fed-grid:2x12", {.link_q = 0.08});  // Two words of shocks.
+      generate_network("fed-grid:2x24", {.link_q = 0.06});  // Three words of shocks.
   for (const auto& [method, roots] : {std::pair{"gs-anti", 24}, {"gs-hit-and-run", 8}}) {
     const auto run =
         [&, options = on_cuda(method, roots)](const std::function<void(ptx::Settings&)>& change) {
@@ -120,10 +69,32 @@ TEST_F(Interpreted, AFullPopulationBufferDropsNoChain) {
   const uint64_t launches = ptx::counts_of("advance_level").launches;
   ptx::reset();
   ptx::settings().largest_allocation = 1500;
-  ptx::settings().memory = 2400;
+  ptx::settings().memory = 3600;
   EXPECT_EQ(estimate(network, on_cuda("gs", 40)).unreliability->value, roomy);
   EXPECT_GT(roomy, 0);
   EXPECT_GT(ptx::counts_of("advance_level").launches, 3 * launches);
+}
+
+TEST_F(Interpreted, WholeRunsStayWithinTheirCountsOfInstructions) {
+  EXPECT_GT(
+      estimate(named_case("dodeca-shocks-1e-3").network, on_cuda("gs", 256)).unreliability->value,
+      0);
+  EXPECT_LE(ptx::counts_of("").warp_instructions, 256U * 15'000);
+  ptx::reset();
+  expect_same_as_cpu(named_case("lattice40-shocks-1e-5").network, "turnip", 32);
+  EXPECT_LE(ptx::counts_of("").warp_instructions, 32U * 90'000);
+  EXPECT_GE(ptx::counts_of("").active_share(), 0.5);
+}
+
+TEST_F(Interpreted, OptsInToMoreThan48KbOfSharedMemory) {
+  expect_same_as_cpu(generate_network("dodecahedron", {.link_q = 0.1, .node_q = 0.1}), "turnip",
+                     40);
+  EXPECT_GT(ptx::counts_of("replicate").most_shared_bytes, 48U << 10);
+}
+
+TEST_F(Interpreted, ABeamHasNoRaceInAnyOrderOfItsThreads) {
+  ptx::settings().order = 1;
+  expect_same_as_cpu(generate_network("fed-grid:8x2", {.link_q = 0.05}), "sweep", 1);
 }
 
 TEST_F(Interpreted, MostLanesAreActiveAndFewInstructionsUseDoubles) {
@@ -134,7 +105,9 @@ TEST_F(Interpreted, MostLanesAreActiveAndFewInstructionsUseDoubles) {
     EXPECT_GT(counts.active_share(), 0.5) << method;
     EXPECT_LT(counts.double_instructions, counts.lane_instructions / 64) << method;
   }
-  EXPECT_EQ(estimate(named_case("lattice20-shocks-1e-5").network, on_cuda("gs", 4)).failure, "");
+  ptx::reset();
+  EXPECT_EQ(estimate(named_case("lattice20-shocks-1e-5").network, on_cuda("gs", 32)).failure, "");
+  EXPECT_LE(ptx::counts_of("").warp_instructions, 32U * 300'000);
   EXPECT_GT(ptx::counts_of("advance_level").launches, 2U);
   EXPECT_GT(ptx::counts_of("advance_level").active_share(), 0.5);
   EXPECT_EQ(ptx::counts_of("advance_level").double_instructions, 0U);

@@ -12,7 +12,7 @@ std::vector<T> run_block(TestKernel kernel, TestLaunch launch, int threads, size
   const DeviceBuffer out(count * sizeof(T));
   launch.out = out.as();
   const CudaStream stream;
-  stream.launch_async(entry_of(kernel), {1, threads, 0}, &launch);
+  stream.launch_async({entry_of(kernel), 1, threads, 0}, &launch);
   return stream.download(out.as<T>(), count);
 }
 

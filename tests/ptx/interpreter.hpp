@@ -14,13 +14,18 @@ namespace ptx {
 struct Settings {
   int devices = 1;                    ///< RARENET_PTX_DEVICES
   size_t memory = size_t{256} << 20;  ///< RARENET_PTX_MEMORY: bytes on each device.
-  size_t shared_memory =
-      48 << 10;  ///< RARENET_PTX_SHARED: bytes for a block, and for a multiprocessor.
+  /// RARENET_PTX_SHARED: bytes for a multiprocessor. A block must opt in to more than 48 KB of it.
+  size_t shared_memory = 64 << 10;
   /// RARENET_PTX_ORDER. 0 runs together all lanes of a warp that are at its lowest instruction.
   /// Any other value seeds a schedule that runs single threads, in random order and slices.
   uint64_t order = 0;
   size_t largest_allocation = ~size_t{0};  ///< RARENET_PTX_LARGEST: cudaMalloc refuses more.
   int64_t failing_launch = -1;  ///< RARENET_PTX_FAIL: how many launches succeed before one fails.
+  /// RARENET_PTX_THREADS: resident on a multiprocessor. Few, so that tests need several waves.
+  int resident_threads = 128;
+  bool has_watchdog = false;    ///< RARENET_PTX_WATCHDOG: the devices say that they have one.
+  uint64_t broken_devices = 0;  ///< RARENET_PTX_BROKEN: a bit for each that can run no kernel.
+  int malloc_error = 0;  ///< RARENET_PTX_MALLOC: a cudaError_t that every cudaMalloc returns.
 };
 
 Settings& settings();
@@ -30,6 +35,7 @@ struct Counts {
   uint64_t launches = 0;
   uint64_t launches_with_shared = 0;  ///< With dynamic shared memory.
   uint64_t devices_used = 0;          ///< A bit for each.
+  size_t most_shared_bytes = 0;
   uint64_t warp_instructions = 0;
   uint64_t lane_instructions = 0;
   uint64_t double_instructions = 0;  ///< Of those, the ones that compute in double precision.

@@ -20,6 +20,10 @@ Settings from_environment() {
   read("RARENET_PTX_ORDER", chosen.order);
   read("RARENET_PTX_LARGEST", chosen.largest_allocation);
   read("RARENET_PTX_FAIL", chosen.failing_launch);
+  read("RARENET_PTX_WATCHDOG", chosen.has_watchdog);
+  read("RARENET_PTX_BROKEN", chosen.broken_devices);
+  read("RARENET_PTX_MALLOC", chosen.malloc_error);
+  read("RARENET_PTX_THREADS", chosen.resident_threads);
   return chosen;
 }
 
@@ -54,6 +58,7 @@ Counts counts_of(const std::string& part) {
     if (name.find(part) == std::string::npos) continue;
     total.launches += count.launches;
     total.launches_with_shared += count.launches_with_shared;
+    total.most_shared_bytes = std::max(total.most_shared_bytes, count.most_shared_bytes);
     total.devices_used |= count.devices_used;
     total.warp_instructions += count.warp_instructions;
     total.lane_instructions += count.lane_instructions;
@@ -66,6 +71,8 @@ void reset() {
   settings() = from_environment();
   counts().clear();
   machine().fault.clear();
+  for (auto& [stub, kernel] : machine().kernels)
+    kernel.most_shared_bytes = RegisteredKernel{}.most_shared_bytes;
   current_device() = 0;
   last_error() = cudaSuccess;
 }

@@ -22,6 +22,7 @@ struct RegisteredKernel {
   std::string_view module;
   std::string name;
   std::unique_ptr<Kernel> decoded{};
+  size_t most_shared_bytes = 48 << 10;
 };
 
 struct Machine {

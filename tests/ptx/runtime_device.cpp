@@ -20,6 +20,10 @@ std::pair<const char*, const char*> describe(cudaError_t error) {
       return {"cudaErrorMemoryAllocation", "out of memory"};
     case cudaErrorNoDevice:
       return {"cudaErrorNoDevice", "no CUDA-capable device is detected"};
+    case cudaErrorNoKernelImageForDevice:
+      return {"cudaErrorNoKernelImageForDevice", "no kernel image is available for the device"};
+    case cudaErrorDevicesUnavailable:
+      return {"cudaErrorDevicesUnavailable", "the device is busy or unavailable"};
     case cudaErrorLaunchOutOfResources:
       return {"cudaErrorLaunchOutOfResources", "too many resources requested for launch"};
     case cudaErrorLaunchFailure:
@@ -65,7 +69,13 @@ cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attribute, int /*d
     case cudaDevAttrMultiProcessorCount:
       *value = 2;
       break;
+    case cudaDevAttrKernelExecTimeout:
+      *value = settings().has_watchdog ? 1 : 0;
+      break;
     case cudaDevAttrMaxSharedMemoryPerBlock:
+      *value = static_cast<int>(std::min<size_t>(settings().shared_memory, 48 << 10));
+      break;
+    case cudaDevAttrMaxSharedMemoryPerBlockOptin:
       *value = static_cast<int>(settings().shared_memory);
       break;
     case cudaDevAttrMaxGridDimX:
@@ -94,6 +104,7 @@ cudaError_t cudaMemGetInfo(size_t* free, size_t* total) {
 cudaError_t cudaMalloc(void** pointer, size_t bytes) {
   return runtime_call([&](Machine&) {
     const int device = ptx::current_device();
+    if (settings().malloc_error != 0) return static_cast<cudaError_t>(settings().malloc_error);
     if (bytes > settings().largest_allocation ||
         global_memory().used(device) + bytes > settings().memory)
       return cudaErrorMemoryAllocation;

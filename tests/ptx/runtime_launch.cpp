@@ -97,7 +97,8 @@ cudaError_t cudaLaunchKernel(const void* stub, dim3 grid, dim3 block, void** arg
     if (grid.x == 0 || block.x == 0 || block.x > 1024 || grid.y * grid.z * block.y * block.z != 1)
       return cudaErrorInvalidConfiguration;
     if (shared_bytes > 0 &&
-        shared_bytes + static_shared_bytes(*kernel) > ptx::settings().shared_memory)
+        shared_bytes + static_shared_bytes(*kernel) >
+            std::min(ptx::settings().shared_memory, machine.kernels.at(stub).most_shared_bytes))
       return cudaErrorInvalidValue;
     if (stream > cudaStreamPerThread && stream->device != ptx::current_device())
       return cudaErrorInvalidResourceHandle;
@@ -116,6 +117,7 @@ cudaError_t cudaLaunchKernel(const void* stub, dim3 grid, dim3 block, void** arg
       ptx::Counts& counts = ptx::counts()[launch.kernel->name];
       ++counts.launches;
       counts.launches_with_shared += launch.dynamic_shared > 0 ? 1 : 0;
+      counts.most_shared_bytes = std::max(counts.most_shared_bytes, launch.dynamic_shared);
       counts.devices_used |= uint64_t{1} << launch.device;
       ptx::execute(launch, counts);
     });
@@ -133,6 +135,8 @@ cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attributes, const void* st
   return ptx::runtime_call([&](Machine& machine) {
     const ptx::Kernel* const kernel = machine.find_kernel(stub);
     if (kernel == nullptr) return cudaErrorInvalidDeviceFunction;
+    if ((ptx::settings().broken_devices >> ptx::current_device() & 1) != 0)
+      return cudaErrorNoKernelImageForDevice;
     *attributes = {};
     attributes->sharedSizeBytes = static_shared_bytes(*kernel);
     attributes->maxThreadsPerBlock = 1024;
@@ -141,12 +145,23 @@ cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attributes, const void* st
   });
 }
 
+cudaError_t cudaFuncSetAttribute(const void* stub, cudaFuncAttribute attribute, int value) {
+  return ptx::runtime_call([&](Machine& machine) {
+    const ptx::Kernel* const kernel = machine.find_kernel(stub);
+    if (kernel == nullptr) return cudaErrorInvalidDeviceFunction;
+    if (attribute != cudaFuncAttributeMaxDynamicSharedMemorySize ||
+        value + static_shared_bytes(*kernel) > ptx::settings().shared_memory)
+      return cudaErrorInvalidValue;
+    machine.kernels.at(stub).most_shared_bytes = value;
+    return cudaSuccess;
+  });
+}
+
 cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessorWithFlags(int* blocks,
                                                                    const void* /*stub*/,
                                                                    int threads, size_t shared_bytes,
                                                                    unsigned /*flags*/) {
-  constexpr int kResidentThreads = 128;  // A tiny machine, so that tests need several waves.
-  *blocks = std::max(1, kResidentThreads / threads);
+  *blocks = std::max(1, ptx::settings().resident_threads / threads);
   if (shared_bytes > 0)
     *blocks = std::min(*blocks, static_cast<int>(ptx::settings().shared_memory / shared_bytes));
   return cudaSuccess;

@@ -33,6 +33,7 @@ class Command {
       throw InputError(
           "only one rank can read standard input; give a file that every rank can open");
     }
+    if (name == "estimate" || name == "markov") refuse_repeated_work(cluster);
     if (name == "estimate") return estimate_network();
     if (name == "markov") return estimate_system();
     arguments_.model.allow_incomplete = true;

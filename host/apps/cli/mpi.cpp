@@ -3,17 +3,20 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <string_view>
+#include <string>
 
 #include "host/apps/cli/terminal.hpp"
 
 #ifdef RARENET_WITH_MPI
 #include <mpi.h>
+#include "rarenet/error.hpp"
 #endif
 
 namespace rarenet {
 
 #ifdef RARENET_WITH_MPI
+
+constexpr bool kHasMpi = true;
 
 namespace {
 
@@ -60,7 +63,7 @@ class MpiJob final : public Cluster {
 }  // namespace
 
 int run_as_rank(const std::function<int(Cluster*)>& program) {
-  if (!was_launched()) return program(nullptr);
+  if (!was_launched() || std::getenv("RARENET_ALONE") != nullptr) return program(nullptr);
   MpiJob job;
   const int status = program(&job);
   // The others may be waiting for this rank. A stop by signal is agreed among all, and needs no
@@ -71,18 +74,43 @@ int run_as_rank(const std::function<int(Cluster*)>& program) {
 
 #else
 
-int run_as_rank(const std::function<int(Cluster*)>& program) {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-    const char* const size = std::getenv(name);
-    if (size == nullptr || std::string_view(size) == "1") continue;
-    print_error(
-        "this rarenet was built without MPI, so every rank would repeat the run; install "
-        "libopenmpi-dev and build again");
-    return 1;
-  }
-  return program(nullptr);
-}
+constexpr bool kHasMpi = false;
+
+int run_as_rank(const std::function<int(Cluster*)>& program) { return program(nullptr); }
 
 #endif
+
+namespace {
+
+/// -1 if it is not set.
+long number_in(const char* variable) {
+  const char* const text = std::getenv(variable);
+  return text == nullptr ? -1 : std::strtol(text, nullptr, 10);
+}
+
+bool is_one_of_several_tasks() {
+  for (const char* size : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+    if (number_in(size) > 0) return number_in(size) > 1;
+  }
+  // A batch script sees the job's count of tasks too, but is in no step.
+  if (number_in("SLURM_STEP_ID") >= 0 && number_in("SLURM_NTASKS") > 0)
+    return number_in("SLURM_NTASKS") > 1;
+  // PMIx gives no size. Where MPI has not asked it for one, even rank 0 may have company.
+  return std::max(number_in("SLURM_PROCID"), number_in("PMI_RANK")) > 0 ||
+         number_in("PMIX_RANK") >= (kHasMpi ? 1 : 0);
+}
+
+}  // namespace
+
+void refuse_repeated_work(const Cluster* cluster) {
+  if ((cluster != nullptr && cluster->size() > 1) || std::getenv("RARENET_ALONE") != nullptr ||
+      !is_one_of_several_tasks())
+    return;
+  throw InputError(
+      std::string("every task of this launch would repeat the whole run, since ") +
+      (kHasMpi ? "MPI does not join them; start them with srun --mpi=pmix or mpirun"
+               : "this rarenet was built without MPI; install libopenmpi-dev and build again") +
+      ". If each task has a job of its own, set RARENET_ALONE=1");
+}
 
 }  // namespace rarenet

@@ -10,4 +10,7 @@ namespace rarenet {
 /// started by a launcher: MPI is then never initialised. A rank that fails ends the whole job.
 int run_as_rank(const std::function<int(Cluster*)>& program);
 
+/// Throws InputError if this is one of a launcher's several tasks, and they cannot share the work.
+void refuse_repeated_work(const Cluster* cluster);
+
 }  // namespace rarenet

@@ -27,7 +27,7 @@ std::unique_ptr<LikelyCuts> Connectivity::search_for_cuts(const Model& model,
   return std::make_unique<CutSearch>(model, cancellation);
 }
 
-ModelView Connectivity::bind_for_rescues(Memory& memory, const Model& model) {
+ModelView Connectivity::bind_for_searches(Memory& memory, const Model& model) {
   ModelView view = memory.put(model);
   if (model.terminals == 2) view.arcs = memory.put(arcs_toward(model, 1));
   return view;

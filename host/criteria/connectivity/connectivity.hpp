@@ -19,7 +19,10 @@ struct Connectivity {
 
   static std::unique_ptr<LikelyCuts> search_for_cuts(const Model& model,
                                                      Cancellation& cancellation);
-  static ModelView bind_for_rescues(Memory& memory, const Model& model);
+  static ModelView bind_for_searches(Memory& memory, const Model& model);
+  static int warp_judge_words(const Model& model) {
+    return cut_finder_mark_words(model.nodes) + cut_finder_places(model.nodes);
+  }
   static int fewest_shocks_in_a_cut(const Model& model);
 
   static constexpr auto& without_fatal = without_fatal_shocks;

@@ -1,6 +1,6 @@
 // All use of Thrust and of CUB's device-wide algorithms, whose headers are slow to compile.
 #include <thrust/copy.h>
-#include <thrust/device_allocator.h>
+#include <thrust/device_ptr.h>
 #include <thrust/iterator/counting_iterator.h>
 #include <thrust/system_error.h>
 
@@ -9,17 +9,6 @@
 #include "host/engine/cuda/survivors.hpp"
 
 namespace rarenet {
-
-DeviceBuffer::DeviceBuffer(size_t bytes) {
-  if (bytes == 0) return;
-  try {
-    // Freed directly, since Thrust's own release would throw from a destructor.
-    data_.reset(thrust::device_allocator<char>().allocate(bytes).get(), cudaFree);
-  } catch (const std::bad_alloc& error) {
-    throw DeviceOutOfMemory("cudaMalloc of " + std::to_string(bytes) +
-                            " bytes failed: " + error.what());
-  }
-}
 
 DeviceBuffer::DeviceBuffer(const void* host_data, size_t bytes) : DeviceBuffer(bytes) {
   try {

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "host/engine/cuda/cuda.hpp"
+#include "kernels/cuda/entry_points.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {
@@ -21,6 +22,11 @@ void check_cuda(cudaError_t status, const char* call);
 
 /// Calls a CUDA runtime function, and throws DeviceError with its name if it fails.
 #define RARENET_CUDA(function, ...) ::rarenet::check_cuda(function(__VA_ARGS__), #function)
+
+/// Calls body(0), body(1) ... each on a new thread, and rethrows the first exception. They mostly
+/// wait for a GPU, so they are not the pool's. Meanwhile this thread polls any cancellation.
+void on_threads_of_their_own(size_t count, Cancellation* cancellation,
+                             const std::function<void(size_t)>& body);
 
 /// Uninitialised memory on the GPU that was current when it was made.
 class DeviceBuffer {
@@ -62,9 +68,20 @@ class DeviceMemory final : public Memory {
 };
 
 struct LaunchShape {
+  const void* entry = nullptr;
   int blocks = 0;
   int threads = 0;
   size_t shared_bytes = 0;
+  int multiprocessors = 1;
+
+  size_t global_bytes(int team_threads, size_t team_scratch) const {
+    return shared_bytes > 0 ? 0 : team_scratch * threads / team_threads * blocks;
+  }
+
+  GpuFootprint footprint(size_t scratch_bytes) const {
+    return {scratch_bytes, shared_bytes > 0,
+            static_cast<double>(blocks) * threads / kWarpSize / multiprocessors};
+  }
 };
 
 class CudaStream {
@@ -75,12 +92,11 @@ class CudaStream {
 
   /// Each argument points at one of the kernel's parameters.
   template <class... Arguments>
-  void launch_async(const void* entry, const LaunchShape& shape,
-                    const Arguments*... arguments) const {
+  void launch_async(const LaunchShape& shape, const Arguments*... arguments) const {
     std::array<void*, sizeof...(Arguments)> list{
         const_cast<void*>(static_cast<const void*>(arguments))...};
-    RARENET_CUDA(cudaLaunchKernel, entry, dim3(shape.blocks), dim3(shape.threads), list.data(),
-                 shape.shared_bytes, get());
+    RARENET_CUDA(cudaLaunchKernel, shape.entry, dim3(shape.blocks), dim3(shape.threads),
+                 list.data(), shape.shared_bytes, get());
   }
 
   void download_async(void* host, const void* device, size_t bytes) const {
@@ -111,14 +127,18 @@ class CudaStream {
 };
 
 /// The shape that fills the current GPU with a kernel in which each team of `team_threads` needs
-/// `scratch_bytes`. That scratch is shared memory if enough warps then fit; else `shared_bytes` is
-/// 0.
-LaunchShape fill_device(const void* entry, int team_threads, size_t scratch_bytes);
+/// `scratch_bytes`. That scratch is shared memory if enough warps then fit.
+LaunchShape fill_device(const Entries& entries, int team_threads, size_t scratch_bytes);
 
-/// With fewer blocks, if their global scratch would take more than `bytes`.
-inline LaunchShape fitted(LaunchShape shape, size_t block_scratch, size_t bytes) {
-  if (block_scratch > 0)
-    shape.blocks = static_cast<int>(std::clamp<size_t>(bytes / block_scratch, 1, shape.blocks));
+/// With fewer blocks, or else with one of fewer teams, if their global scratch would take more than
+/// `bytes`.
+inline LaunchShape fitted(LaunchShape shape, int team_threads, size_t team_scratch, size_t bytes) {
+  if (shape.shared_bytes > 0) return shape;
+  while (shape.threads > std::max(kWarpSize, team_threads) &&
+         team_scratch * shape.threads / team_threads > bytes)
+    shape.threads /= 2;
+  shape.blocks = static_cast<int>(
+      std::clamp<size_t>(bytes / (team_scratch * shape.threads / team_threads), 1, shape.blocks));
   return shape;
 }
 
@@ -127,5 +147,13 @@ size_t memory_budget();
 
 /// Calls allocate(size) with `size`, then with half of it and so on, until the memory suffices.
 void allocate_shrinking(size_t size, const std::function<void(size_t)>& allocate);
+
+/// bind(memory), with the message of allocate_shrinking() if the model itself does not fit.
+template <class Bound>
+Bound bound_within(Memory& memory, const std::function<Bound(Memory&)>& bind) {
+  Bound bound{};
+  allocate_shrinking(1, [&](size_t) { bound = bind(memory); });
+  return bound;
+}
 
 }  // namespace rarenet

@@ -2,7 +2,6 @@
 // slot's tallies are reduced and copied back while the other's replications run.
 #include "host/engine/cuda/gpu_pool.hpp"
 #include "host/engine/cuda/runtime.hpp"
-#include "kernels/cuda/entry_points.hpp"
 
 namespace rarenet {
 namespace {
@@ -18,23 +17,27 @@ struct Slot {
   std::span<Tally> destination;  ///< Of the launch in flight.
 };
 
-class GpuRunner {
+class GpuRunner final : public GpuJob {
  public:
-  GpuRunner(const Gpu& gpu, uint64_t chunk_size, const BindKernel& bind)
-      : ordinal_(gpu.ordinal), chunk_size_(chunk_size) {
-    RARENET_CUDA(cudaSetDevice, ordinal_);
-    allocate_shrinking(1, [&](size_t) { bound_ = bind(memory_); });
-    const LaunchShape full = fill_device(thread_entry(*bound_.type), 1, bound_.scratch_bytes);
-    const size_t block_scratch = full.shared_bytes > 0 ? 0 : bound_.scratch_bytes * full.threads;
+  GpuRunner(const Context& context, const Gpu& gpu, const Workload& workload,
+            const BindKernel& bind)
+      : context_(context),
+        chunk_size_(workload.chunk_size),
+        bound_(bound_within(memory_, bind)),
+        pacer_(gpu, workload.work / bound_.threads_per_replication) {
+    const uint64_t chunk_size = chunk_size_;
+    const int team = bound_.threads_per_replication;
+    const LaunchShape full =
+        fill_device(thread_entries(*bound_.type), team, team * bound_.scratch_bytes);
     // Half of a slot's memory for scratch, and half for values.
     allocate_shrinking(memory_budget() / 4, [&](size_t bytes) {
       slots_.clear();
-      shape_ = fitted(full, block_scratch, bytes);
+      shape_ = fitted(full, team, team * bound_.scratch_bytes, bytes);
       const size_t chunk_bytes = chunk_size * sizeof(Scaled) + sizeof(Tally);
       capacity_ = std::clamp<size_t>(
           bytes / chunk_bytes, 1, kMostReplicationsPerLaunch / std::max<uint64_t>(chunk_size, 128));
       while (slots_.size() < 2) {
-        slots_.push_back({DeviceBuffer(block_scratch * shape_.blocks),
+        slots_.push_back({DeviceBuffer(shape_.global_bytes(1, bound_.scratch_bytes)),
                           DeviceBuffer(capacity_ * chunk_size * sizeof(Scaled)),
                           DeviceBuffer(capacity_ * sizeof(Tally)),
                           PinnedBuffer(capacity_ * sizeof(Tally)),
@@ -44,34 +47,45 @@ class GpuRunner {
     });
   }
 
-  uint64_t chunks_per_wave() const {
-    return divide_up(static_cast<uint64_t>(shape_.blocks) * shape_.threads, chunk_size_);
+  uint64_t chunks_per_wave() const override {
+    return divide_up(static_cast<uint64_t>(shape_.blocks) * per_block(), chunk_size_);
   }
 
-  void run(StreamKey key, ReplicationRange range, std::span<Tally> chunks) {
-    RARENET_CUDA(cudaSetDevice, ordinal_);
-    const size_t piece =
+  GpuFootprint footprint() const override { return shape_.footprint(bound_.scratch_bytes); }
+
+  void run(ReplicationRange range, std::span<Tally> chunks) override {
+    const size_t most =
         std::min(capacity_, std::max(chunks_per_wave(), divide_up(chunks.size(), 2)));
-    for (size_t first = 0, turn = 0; first < chunks.size(); first += piece, ++turn) {
+    size_t first = 0;
+    for (size_t turn = 0; first < chunks.size(); ++turn) {
       Slot& slot = slots_[turn % 2];
       collect(slot);
-      slot.destination = chunks.subspan(first, std::min(piece, chunks.size() - first));
-      launch_async(slot, key, range.slice(first * chunk_size_, piece * chunk_size_));
+      if (context_.cancellation.requested()) break;
+      const size_t piece = std::min({most, pacer_.most(), chunks.size() - first});
+      const Stopwatch clock;
+      slot.destination = chunks.subspan(first, piece);
+      launch_async(slot, range.slice(first * chunk_size_, piece * chunk_size_));
+      first += piece;
+      if (pacer_.is_active()) collect(slot);
+      pacer_.record(piece, clock.seconds());
     }
     for (Slot& slot : slots_) collect(slot);
+    if (first < chunks.size()) throw Cancelled();
   }
 
  private:
-  void launch_async(const Slot& slot, StreamKey key, ReplicationRange range) const {
+  int per_block() const { return shape_.threads / bound_.threads_per_replication; }
+
+  void launch_async(const Slot& slot, ReplicationRange range) const {
     const auto count = static_cast<uint32_t>(range.count);
     LaunchShape shape = shape_;
-    shape.blocks = std::min(shape.blocks, static_cast<int>(divide_up(count, shape.threads)));
-    const ThreadLaunch replications{key.at(range.first), count, bound_.scratch_bytes,
+    shape.blocks = std::min(shape.blocks, static_cast<int>(divide_up(count, per_block())));
+    const ThreadLaunch replications{context_.key().at(range.first), count, bound_.scratch_bytes,
                                     slot.scratch.as(), slot.values.as<Scaled>()};
-    slot.stream.launch_async(thread_entry(*bound_.type), shape, bound_.kernel.get(), &replications);
+    slot.stream.launch_async(shape, bound_.kernel.get(), &replications);
     const TallyLaunch reduction{replications.values, count, static_cast<uint32_t>(chunk_size_),
                                 slot.tallies.as<Tally>()};
-    slot.stream.launch_async(tally_entry(), {count_of(slot.destination), kMostBlockThreads, 0},
+    slot.stream.launch_async({tally_entry(), count_of(slot.destination), kMostBlockThreads, 0},
                              &reduction);
     slot.stream.download_async(slot.received.as<Tally>(), reduction.tallies,
                                slot.destination.size_bytes());
@@ -84,10 +98,11 @@ class GpuRunner {
     std::copy_n(slot.received.as<Tally>(), destination.size(), destination.begin());
   }
 
-  int ordinal_;
+  Context context_;
   uint64_t chunk_size_;
   DeviceMemory memory_;
   BoundKernel bound_;
+  LaunchPacer pacer_;
   LaunchShape shape_;
   size_t capacity_ = 0;  // Chunks in one launch.
   std::vector<Slot> slots_;
@@ -95,18 +110,12 @@ class GpuRunner {
 
 }  // namespace
 
-std::unique_ptr<Sampler> make_cuda_thread_sampler(const Context& context,
-                                                  const std::vector<Gpu>& gpus, uint64_t chunk_size,
+std::unique_ptr<Sampler> make_cuda_thread_sampler(const Context& context, const GpuSurvey& gpus,
+                                                  const Workload& workload,
                                                   const BindKernel& bind) {
-  std::vector<GpuJob> jobs;
-  for (const Gpu& gpu : gpus) {
-    const auto runner = std::make_shared<GpuRunner>(gpu, chunk_size, bind);
-    jobs.push_back({runner->chunks_per_wave(),
-                    [runner, key = context.key()](ReplicationRange range, std::span<Tally> chunks) {
-                      runner->run(key, range, chunks);
-                    }});
-  }
-  return share_among_gpus(context, gpus, chunk_size, std::move(jobs));
+  return share_among_gpus(context, gpus, workload.chunk_size, [&](const Gpu& gpu) {
+    return std::make_unique<GpuRunner>(context, gpu, workload, bind);
+  });
 }
 
 }  // namespace rarenet

@@ -43,9 +43,9 @@ Candidate CutTuner::tried() const {
       const auto bind = [rest = plan.reduction, events, inflation](Memory& memory) {
         return CutKernel<typename Criterion::Rescue>{
             bind_cuts(memory, rest->model, *events, inflation),
-            Criterion::bind_for_rescues(memory, rest->model)};
+            Criterion::bind_for_searches(memory, rest->model)};
       };
-      plan.sampler = make_thread_sampler(context, chunk_size_for(work), bind);
+      plan.sampler = make_thread_sampler(context, {work}, bind);
       plan.make_replayer = replayer_of(context, bind);
     });
     plan.unseen_value = unseen_value;
@@ -96,9 +96,9 @@ Candidate tune_cuts_gs(const Survey& survey, const Context& context) {
     plan.work_per_replication = ladder->work_per_root();
     with_criterion(plan.reduction->model, [&]<class Criterion>(Criterion) {
       using CutSampler = SplittingCutSampler<Criterion>;
-      plan.sampler = make_cpu_sampler(
-          where, chunk_size_for(plan.work_per_replication),
-          [events, ladder, where] { return worker_of<CutSampler>(*events, *ladder, where); });
+      plan.sampler = make_splitting_sampler(where, ladder, events, [events, ladder, where] {
+        return worker_of<CutSampler>(*events, *ladder, where);
+      });
       plan.make_replayer = [events, ladder, where]() -> Replayer {
         return [events, ladder, sampler = std::make_shared<CutSampler>(*events, *ladder, where)](
                    uint64_t number, const FailureVisitor& visit) {
@@ -106,6 +106,7 @@ Candidate tune_cuts_gs(const Survey& survey, const Context& context) {
         };
       };
     });
+    plan.draws_by_device = true;
     plan.unseen_outcome = ladder->mean_surviving_root();
     plan.overlooked_cut = plan.factor * unlisted;
     plan.identity = Fingerprint().add(plan.identity).add(identity_of(*ladder)).value();

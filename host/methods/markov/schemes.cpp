@@ -115,7 +115,7 @@ Plan plan_cycles(const FlatSystem& system, const Scheme& scheme, const Context& 
   // The guess overlooks paths on which one failure serves two modules. Balanced biasing finds them.
   const Biasing biasing =
       guesses && system.has_shared_classes ? find_scheme("bsfb").biasing : scheme.biasing;
-  const auto bind = [&](Memory& memory) {
+  const auto bind = [&system, biasing, value, guesses](Memory& memory) {
     return CycleKernel{system.bind(memory),
                        biasing,
                        value,
@@ -123,7 +123,7 @@ Plan plan_cycles(const FlatSystem& system, const Scheme& scheme, const Context& 
                        guesses ? system.most_guess_terms : 0,
                        busy_factor(system)};
   };
-  return {.sampler = make_thread_sampler(context, chunk_size_for(jumps * per_jump), bind),
+  return {.sampler = make_thread_sampler(context, {jumps * per_jump}, bind),
           .weighted = !is_crude,
           .method = std::string(scheme.name)};
 }

@@ -124,13 +124,14 @@ Plan plan_ce_repair(const Model& model, const Context& context, bool turnip) {
   // Short enough for the time limit to be seen between blocks.
   const size_t block_size = std::clamp(100'000 / model.shock_count(), 1, 50);
   Tuner tuner(model, context, 5000);
-  const auto bind = [&](Memory& memory) {
-    return RepairKernel{memory.put(model), bind_tilted_clock(memory, model, tuner.tilted()),
-                        turnip};
+  const auto bind_current = [&] {
+    return [&model, turnip, tilted = tuner.tilted()](Memory& memory) {
+      return RepairKernel{memory.put(model), bind_tilted_clock(memory, model, tilted), turnip};
+    };
   };
   for (int round = 0; round < kRounds; ++round) {
     HostMemory memory;
-    const RepairKernel kernel = bind(memory);
+    const RepairKernel kernel = bind_current()(memory);
     std::vector<Scaled> values(tuner.samples());
     const ReplicationRange all{tuner.number_of(0), values.size()};
     parallel_for(tuner.context(), divide_up(values.size(), block_size), [&](size_t block, int) {
@@ -139,7 +140,7 @@ Plan plan_ce_repair(const Model& model, const Context& context, bool turnip) {
     });
     tuner.update(values, context.options.smoothing.value_or(0.1), 0.6);
   }
-  return {.sampler = make_thread_sampler(context, linear_chunk_size(model), bind),
+  return {.sampler = make_thread_sampler(context, linear_work(model), bind_current()),
           .weighted = true};
 }
 
@@ -147,13 +148,12 @@ Plan plan_ce_repair(const Model& model, const Context& context, bool turnip) {
 
 Plan plan_ce_crude(const Model& model, const Context& context) {
   const TiltedRates tilted = tune_crude(model, context);
-  const auto bind = [&](Memory& memory) {
+  const auto bind = [&model, tilted](Memory& memory) {
     return TiltedCrudeKernel<ConnectivityTest>{
         memory.put(model), memory.put(std::vector<float>(tilted.rates.begin(), tilted.rates.end())),
         tilted.bind(memory)};
   };
-  return {.sampler = make_thread_sampler(context, linear_chunk_size(model), bind),
-          .weighted = true};
+  return {.sampler = make_thread_sampler(context, linear_work(model), bind), .weighted = true};
 }
 
 Plan plan_ce_pmc(const Model& model, const Context& context) {

@@ -66,26 +66,23 @@ Plan plan_repair(const Model& model, const Context& context, bool turnip) {
   if (const auto circuit = has_equal_rates(model, Direction::kRepair)
                                ? compile_circuit(model, turnip)
                                : std::nullopt) {
-    return {make_thread_sampler(context, 4 * linear_chunk_size(model), [&](Memory& memory) {
-      return CircuitKernel{bind_clock(memory, model, Direction::kRepair),
-                           turnip,
-                           circuit->slots,
-                           circuit->never,
-                           circuit->joined,
-                           memory.put_range(circuit->opening),
-                           memory.put_range(circuit->triangles),
-                           memory.put_range(circuit->closing),
-                           memory.put_range(circuit->sorter)};
+    const Workload workload{linear_work(model).work / 4, 4 * linear_work(model).chunk_size};
+    return {make_thread_sampler(context, workload, [&model, circuit, turnip](Memory& memory) {
+      return CircuitKernel<uint32_t>{
+          {bind_clock(memory, model, Direction::kRepair), turnip, circuit->slots, circuit->never,
+           circuit->joined, memory.put_range(circuit->opening),
+           memory.put_range(circuit->triangles), memory.put_range(circuit->closing),
+           memory.put_range(circuit->sorter)}};
     })};
   }
-  return {make_thread_sampler(context, linear_chunk_size(model), [&](Memory& memory) {
+  return {make_thread_sampler(context, linear_work(model), [&model, turnip](Memory& memory) {
     return RepairKernel{memory.put(model), bind_clock(memory, model, Direction::kRepair), turnip,
                         memory.put(neighbours_in_fours(model))};
   })};
 }
 
 Plan plan_destruction(const Model& model, const Context& context, Destruction scan) {
-  return {make_thread_sampler(context, linear_chunk_size(model), [&](Memory& memory) {
+  return {make_thread_sampler(context, linear_work(model), [&model, scan](Memory& memory) {
     return DestructionKernel{memory.put(model), bind_clock(memory, model, Direction::kFailure),
                              scan};
   })};
@@ -106,8 +103,8 @@ Plan plan_pmc_shock(const Model& model, const Context& context) {
       std::max({model.nodes, model.link_count(), model.shock_count()}) <= kMaskBits;
   if (!fits_masks || !has_equal_rates(model, Direction::kFailure))
     return plan_destruction(model, context, Destruction::kForward);
-  return {make_thread_sampler(context, linear_chunk_size(model),
-                              [&](Memory& memory) { return bind_masks(memory, model); })};
+  return {make_thread_sampler(context, linear_work(model),
+                              [&model](Memory& memory) { return bind_masks(memory, model); })};
 }
 
 Plan plan_pmc_reverse(const Model& model, const Context& context) {

@@ -2,7 +2,6 @@
 // would not fit wait on the host, and go on when the others have finished: none is ever dropped.
 #include "host/engine/cuda/gpu_pool.hpp"
 #include "host/engine/cuda/survivors.hpp"
-#include "kernels/cuda/entry_points.hpp"
 
 namespace rarenet {
 namespace {
@@ -15,46 +14,60 @@ struct Population {
       : records{DeviceBuffer(capacity * record_bytes), DeviceBuffer(capacity * record_bytes)},
         survived(capacity),
         hits(capacity * sizeof(uint32_t)),
+        holding(capacity * sizeof(uint32_t)),
         survivors(static_cast<int>(capacity)) {}
 
   std::array<DeviceBuffer, 2> records;  ///< By the parity of the level.
   DeviceBuffer survived;
   DeviceBuffer hits;
+  DeviceBuffer holding;
   SurvivorList survivors;
 };
 
-class SplittingRunner {
+class SplittingRunner final : public GpuJob {
  public:
-  SplittingRunner(const Context& context, const Gpu& gpu, Scaled unit,
+  SplittingRunner(const Context& context, const Gpu& gpu, const Workload& workload, Scaled unit,
                   const std::function<SplittingView(Memory&)>& bind)
-      : context_(context), ordinal_(gpu.ordinal), unit_(unit) {
-    allocate_shrinking(1, [&](size_t) { view_ = bind(memory_); });
+      : context_(context),
+        chunk_size_(workload.chunk_size),
+        unit_(unit),
+        view_(bound_within(memory_, bind)),
+        pacer_(gpu, workload.work * view_.split_factor / view_.levels / kWarpSize) {
     const size_t scratch_bytes = view_.scratch_words() * sizeof(uint32_t);
-    const LaunchShape full = fill_device(splitting_entry(view_.move), kWarpSize, scratch_bytes);
-    const size_t block_scratch =
-        full.shared_bytes > 0 ? 0 : scratch_bytes * full.threads / kWarpSize;
+    const LaunchShape full = fill_device(splitting_entries(view_), kWarpSize, scratch_bytes);
+
     const size_t record_bytes = view_.record_words() * sizeof(uint32_t);
     allocate_shrinking(memory_budget() / 3, [&](size_t bytes) {
       population_.reset();
       scratch_ = {};
-      shape_ = fitted(full, block_scratch, bytes);
+      shape_ = fitted(full, kWarpSize, scratch_bytes, bytes);
       most_parents_ =
           std::clamp<size_t>(bytes / (record_bytes * view_.split_factor), 1, kMostWaves * warps());
-      scratch_ = DeviceBuffer(block_scratch * shape_.blocks);
+      scratch_ = DeviceBuffer(shape_.global_bytes(kWarpSize, scratch_bytes));
       population_ = std::make_unique<Population>(most_parents_ * view_.split_factor, record_bytes);
     });
   }
 
-  size_t warps() const { return static_cast<size_t>(shape_.blocks) * shape_.threads / kWarpSize; }
+  // About half of the roots reach the first level, and that many stay.
+  uint64_t chunks_per_wave() const override { return divide_up(2 * warps(), chunk_size_); }
+  GpuFootprint footprint() const override {
+    return shape_.footprint(view_.scratch_words() * sizeof(uint32_t) / kWarpSize);
+  }
 
-  void run(ReplicationRange range, uint64_t chunk_size, std::span<Tally> chunks) {
-    RARENET_CUDA(cudaSetDevice, ordinal_);
-    std::vector<Tally> tallies(
-        chunks.size());  // Apart, so that a cancellation leaves no part of one.
+  void run(ReplicationRange range, std::span<Tally> chunks) override {
+    // Apart, so that a cancellation leaves no part of one.
+    std::vector<Tally> tallies(chunks.size());
     for (uint64_t done = 0; done < range.count; done += most_parents_) {
       const std::vector<uint32_t> hits = run_roots(range.slice(done, most_parents_));
-      for (size_t root = 0; root < hits.size(); ++root)
-        tallies[(done + root) / chunk_size].add(unit_ * hits[root]);
+      const std::vector<uint32_t> holding =
+          view_.events.count == 0
+              ? std::vector<uint32_t>()
+              : stream_.download(population_->holding.as<uint32_t>(), hits.size());
+      for (size_t root = 0; root < hits.size(); ++root) {
+        const Scaled listed =
+            holding.empty() ? Scaled{} : view_.events.total * (1.0 / holding[root]);
+        tallies[(done + root) / chunk_size_].add(unit_ * hits[root] + listed);
+      }
     }
     std::ranges::copy(tallies, chunks.begin());
   }
@@ -64,6 +77,8 @@ class SplittingRunner {
     int level;
     std::vector<uint32_t> records;
   };
+
+  size_t warps() const { return static_cast<size_t>(shape_.blocks) * shape_.threads / kWarpSize; }
 
   std::vector<uint32_t> run_roots(ReplicationRange roots) {
     waiting_.clear();
@@ -84,24 +99,38 @@ class SplittingRunner {
   void climb(const StreamKey& first, int level, uint32_t parents) {
     Population& population = *population_;
     for (; parents > 0; ++level) {
-      context_.cancellation.check();
       const LevelLaunch launch{first,
                                level,
+                               0,
                                parents,
                                population.records[level % 2].as<uint32_t>(),
                                population.survivors.slots(),
                                population.records[(level + 1) % 2].as<uint32_t>(),
                                population.survived.as<uint8_t>(),
                                population.hits.as<uint32_t>(),
+                               population.holding.as<uint32_t>(),
                                scratch_.as()};
-      LaunchShape shape = shape_;
-      shape.blocks =
-          std::min(shape.blocks, static_cast<int>(divide_up(parents, shape.threads / kWarpSize)));
-      stream_.launch_async(splitting_entry(view_.move), shape, &view_, &launch);
+      advance(launch);
       if (level + 1 == view_.levels) return;
       const int children = static_cast<int>(parents) * view_.children_at(level);
       parents = population.survivors.select(launch.survived, children, stream_);
       if (parents > most_parents_) parents = set_aside_surplus(level + 1, parents, children);
+    }
+  }
+
+  /// In as many launches as a watchdog calls for.
+  void advance(const LevelLaunch& all) {
+    for (LevelLaunch launch = all; launch.begin < all.end; launch.begin = launch.end) {
+      context_.cancellation.check();
+      const uint64_t count = std::min<uint64_t>(all.end - launch.begin, pacer_.most());
+      launch.end = launch.begin + count;
+      LaunchShape shape = shape_;
+      shape.blocks =
+          std::min(shape.blocks, static_cast<int>(divide_up(count, shape.threads / kWarpSize)));
+      const Stopwatch clock;
+      stream_.launch_async(shape, &view_, &launch);
+      if (pacer_.is_active()) stream_.wait();
+      pacer_.record(count, clock.seconds());
     }
   }
 
@@ -121,11 +150,12 @@ class SplittingRunner {
   }
 
   Context context_;
-  int ordinal_;
+  uint64_t chunk_size_;
   Scaled unit_;
   CudaStream stream_;
   DeviceMemory memory_;
-  SplittingView view_{};
+  SplittingView view_;
+  LaunchPacer pacer_;
   LaunchShape shape_;
   size_t most_parents_ = 0;
   DeviceBuffer scratch_;
@@ -136,19 +166,11 @@ class SplittingRunner {
 }  // namespace
 
 std::unique_ptr<Sampler> make_cuda_splitting_sampler(
-    const Context& context, const std::vector<Gpu>& gpus, uint64_t chunk_size, Scaled unit,
+    const Context& context, const GpuSurvey& gpus, const Workload& workload, Scaled unit,
     const std::function<SplittingView(Memory&)>& bind) {
-  std::vector<GpuJob> jobs;
-  for (const Gpu& gpu : gpus) {
-    RARENET_CUDA(cudaSetDevice, gpu.ordinal);
-    const auto runner = std::make_shared<SplittingRunner>(context, gpu, unit, bind);
-    // About half of the roots reach the first level, and that many stay.
-    jobs.push_back({divide_up(2 * runner->warps(), chunk_size),
-                    [runner, chunk_size](ReplicationRange range, std::span<Tally> chunks) {
-                      runner->run(range, chunk_size, chunks);
-                    }});
-  }
-  return share_among_gpus(context, gpus, chunk_size, std::move(jobs));
+  return share_among_gpus(context, gpus, workload.chunk_size, [&](const Gpu& gpu) {
+    return std::make_unique<SplittingRunner>(context, gpu, workload, unit, bind);
+  });
 }
 
 }  // namespace rarenet

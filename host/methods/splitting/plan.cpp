@@ -1,7 +1,6 @@
 #include "host/methods/splitting/plan.hpp"
 
 #include "host/base/fingerprint.hpp"
-#include "host/engine/cpu/cpu_sampler.hpp"
 #include "host/engine/cuda/cuda.hpp"
 #include "host/methods/splitting/hit_and_run.hpp"
 #include "host/methods/splitting/pilot.hpp"
@@ -12,6 +11,16 @@ namespace {
 Plan plan_with_pilot(const Model& model, const Context& context, Timing timing, Move move) {
   return plan_splitting(
       find_ladder(std::make_shared<Terrain>(model, context), timing, move, context), context);
+}
+
+/// As SplittingView::ways.
+std::vector<uint32_t> rows_of_ways(const Lists<ShockId>& ways, int shocks) {
+  std::vector<uint32_t> rows((shocks + size_t{1}) * kWarpSize);
+  for (int way = 0; way < SplittingView::kMostWays; ++way) {
+    for (const size_t row : way < ways.size() ? ways[way] : Range<ShockId>{&shocks, &shocks + 1})
+      rows[row * kWarpSize + way % kWarpSize] |= 1U << way / kWarpSize;
+  }
+  return rows;
 }
 
 }  // namespace
@@ -32,18 +41,38 @@ std::shared_ptr<const Ladder> find_ladder(std::shared_ptr<const Terrain> terrain
                                   move, split_factor);
 }
 
-SplittingView bind_ladder(Memory& memory, const Ladder& ladder) {
+SplittingView bind_ladder(Memory& memory, const Ladder& ladder, const CutEvents* events) {
   const Terrain& terrain = *ladder.terrain;
+  const Model& model = terrain.model;
+  SplittingView view{};
+  view.move = ladder.move;
+  view.levels = count_of(ladder.levels) - 1;
+  view.split_factor = ladder.split_factor;
   std::vector<LevelRule> rules;
-  for (const Level& level : ladder.levels)
+  std::vector<uint8_t> ways_help;
+  const Lists<ShockId> ways = with_criterion(model, [&](auto criterion) {
+    view.model = criterion.bind_for_searches(memory, model);
+    view.judge_words = criterion.warp_judge_words(model);
+    const auto all = criterion.all_ways_to_work(model, SplittingView::kMostWays);
+    view.has_all_ways = all && model.shock_count() <= SplittingView::kMostTableShocks;
+    return view.has_all_ways ? *all : terrain.trees;
+  });
+  for (const Level& level : ladder.levels) {
     rules.insert(rules.end(), level.rules.begin(), level.rules.end());
-  return {memory.put(terrain.model),
-          ladder.move,
-          count_of(ladder.levels) - 1,
-          ladder.split_factor,
-          count_of(terrain.class_q),
-          memory.put(terrain.class_of),
-          memory.put(rules)};
+    ways_help.push_back(static_cast<uint8_t>(view.has_all_ways || level.trees_help));
+  }
+  view.classes = count_of(terrain.class_q);
+  view.class_of = memory.put(terrain.class_of);
+  view.rules = memory.put(rules);
+  view.ways = memory.put(rows_of_ways(ways, model.shock_count()));
+  view.ways_help = memory.put(ways_help);
+  if (events == nullptr) return view;
+  view.events = events->bind(memory);
+  std::vector<ShockId> places(terrain.original.size());
+  for (ShockId place = 0; place < count_of(places); ++place)
+    places[terrain.original[place]] = place;
+  view.place_of = memory.put(places);
+  return view;
 }
 
 uint64_t identity_of(const Ladder& ladder) {
@@ -53,25 +82,32 @@ uint64_t identity_of(const Ladder& ladder) {
   return hash.value();
 }
 
+std::unique_ptr<Sampler> make_splitting_sampler(const Context& context,
+                                                const std::shared_ptr<const Ladder>& ladder,
+                                                const std::shared_ptr<const CutEvents>& events,
+                                                const std::function<Worker()>& make_worker) {
+  const Workload workload{ladder->work_per_root()};
+  return on_chosen_device(
+      context, workload,
+      [&] { return make_cpu_sampler(context, workload.chunk_size, make_worker); },
+      [context, workload, ladder, events](const GpuSurvey& gpus) {
+        return make_cuda_splitting_sampler(
+            context, gpus, workload, ladder->unit,
+            [&](Memory& memory) { return bind_ladder(memory, *ladder, events.get()); });
+      });
+}
+
 Plan plan_splitting(const std::shared_ptr<const Ladder>& ladder, const Context& context) {
-  const uint64_t chunk_size = chunk_size_for(ladder->work_per_root());
-  const std::vector<Gpu> gpus = gpus_for(context);
-  if (!gpus.empty()) {
-    return {.sampler = make_cuda_splitting_sampler(
-                context, gpus, chunk_size, ladder->unit,
-                [&](Memory& memory) { return bind_ladder(memory, *ladder); }),
-            .identity = identity_of(*ladder)};
-  }
-  return {.sampler = make_cpu_sampler(
-              context, chunk_size,
-              [ladder, context] {
-                return with_criterion(ladder->terrain->model, [&]<class Criterion>(Criterion) {
-                  return ladder->move == Move::kGibbs
-                             ? worker_of<Trajectory<GibbsMover<Criterion>>>(*ladder, context)
-                             : worker_of<Trajectory<HitAndRunMover<Criterion>>>(*ladder, context);
-                });
-              }),
-          .identity = identity_of(*ladder)};
+  const auto make_worker = [ladder, context] {
+    return with_criterion(ladder->terrain->model, [&]<class Criterion>(Criterion) {
+      return ladder->move == Move::kGibbs
+                 ? worker_of<Trajectory<GibbsMover<Criterion>>>(*ladder, context)
+                 : worker_of<Trajectory<HitAndRunMover<Criterion>>>(*ladder, context);
+    });
+  };
+  return {.sampler = make_splitting_sampler(context, ladder, nullptr, make_worker),
+          .identity = identity_of(*ladder),
+          .draws_by_device = true};
 }
 
 Plan plan_gs_anti(const Model& model, const Context& context) {

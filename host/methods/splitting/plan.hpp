@@ -1,7 +1,7 @@
 // Generalized splitting.
 #pragma once
 
-#include "host/engine/sampler.hpp"
+#include "host/engine/cpu/cpu_sampler.hpp"
 #include "host/methods/splitting/trajectory.hpp"
 #include "host/model/memory.hpp"
 
@@ -20,6 +20,12 @@ uint64_t identity_of(const Ladder& ladder);
 
 Plan plan_splitting(const std::shared_ptr<const Ladder>& ladder, const Context& context);
 
-SplittingView bind_ladder(Memory& memory, const Ladder& ladder);
+/// `make_worker` serves the CPU. With events, a GPU runs `cuts-gs`.
+std::unique_ptr<Sampler> make_splitting_sampler(const Context& context,
+                                                const std::shared_ptr<const Ladder>& ladder,
+                                                const std::shared_ptr<const CutEvents>& events,
+                                                const std::function<Worker()>& make_worker);
+
+SplittingView bind_ladder(Memory& memory, const Ladder& ladder, const CutEvents* events = nullptr);
 
 }  // namespace rarenet

@@ -129,7 +129,7 @@ class SweepTuner {
       const auto bind = [setting, flows, index, width](Memory& memory) {
         return setting->programs[index].bind(memory, *flows, width);
       };
-      plan.sampler = make_cpu_kernel_sampler(context, chunk_size_for(work), bind);
+      plan.sampler = make_thread_sampler(context, {work}, bind);
       plan.make_replayer = replayer_of(context, bind);
       // A replication is itself a sum over many thousands of states.
       plan.fewest_replications = 50;

@@ -170,19 +170,10 @@ BeamKernel BeamProgram::bind(Memory& memory, const std::vector<std::vector<doubl
     for (int list = 0; list < lists.size(); ++list) append_clause(model_, lists[list], clauses);
     return memory.put(clauses);
   };
-  return {memory.put(model_),
-          memory.put_range(parts),
-          steps(),
-          words_,
-          choices(),
-          width,
-          std::clamp(width / 4, 16, 256),
-          memory.put(kept),
-          memory.put(group_bits),
-          memory.put(group_slots_),
-          memory.put(thresholds),
-          as_clauses(causes_.of_link),
-          as_clauses(causes_.of_node)};
+  return {{memory.put(model_), memory.put_range(parts), steps(), words_, choices(), width,
+           std::clamp(width / 4, 16, 256), memory.put(kept), memory.put(group_bits),
+           memory.put(group_slots_), memory.put(thresholds), as_clauses(causes_.of_link),
+           as_clauses(causes_.of_node)}};
 }
 
 }  // namespace rarenet

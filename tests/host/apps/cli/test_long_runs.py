@@ -130,6 +130,36 @@ def test_ranks_change_no_digit(rarenet, generated, mpirun, method):
         assert digits(rarenet.json(*line, before=[*mpirun, "-n", ranks])) == digits(alone)
 
 
+@pytest.mark.parametrize(
+    ("variables", "is_refused"),
+    [
+        ({"SLURM_STEP_NUM_TASKS": "4", "SLURM_PROCID": "0"}, True),
+        ({"SLURM_STEP_ID": "0", "SLURM_NTASKS": "4", "SLURM_PROCID": "0"}, True),
+        ({"SLURM_NTASKS": "4", "SLURM_PROCID": "2"}, True),
+        ({"SLURM_NTASKS": "4", "SLURM_PROCID": "0"}, False),  # The batch script itself.
+        ({"SLURM_STEP_NUM_TASKS": "1", "SLURM_NTASKS": "4"}, False),
+        ({"SLURM_STEP_NUM_TASKS": "4", "RARENET_ALONE": "1"}, False),
+    ],
+)
+def test_tasks_that_cannot_share_the_work_do_not_repeat_it(
+    rarenet, tmp_path, variables, is_refused
+):
+    path = tmp_path / "run.checkpoint"
+    line = [
+        "estimate",
+        rarenet.backbone,
+        "--method",
+        "pmc",
+        "--replications",
+        100,
+        "--checkpoint",
+        path,
+    ]
+    done = rarenet.run(*line, env={**os.environ, **variables})
+    assert (done.returncode, path.exists()) == ((2, False) if is_refused else (0, True))
+    assert ("repeat the whole run" in done.stderr) == is_refused
+
+
 def test_a_rank_that_fails_ends_the_job(rarenet, mpirun):
     good = ["-n", "1", rarenet.path, "estimate", rarenet.backbone, "--method", "turnip"]
     done = rarenet.run("estimate", "/no/such/file", before=[*mpirun, *good, ":", "-n", "1"])

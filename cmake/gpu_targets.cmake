@@ -1,0 +1,25 @@
+# Sets `result` to the sm_ names to make native code for. `wanted` is "present", "all" or a list such
+# as 86;90. What this nvcc does not know is left out: the driver then compiles the PTX.
+function(rarenet_gpu_targets result wanted nvcc)
+  if(wanted STREQUAL all)
+    set(wanted 75 80 86 89 90 100 120)
+  elseif(wanted STREQUAL present)
+    # Unlike nvcc's own query, this works where the driver is older than the toolkit.
+    execute_process(COMMAND nvidia-smi --query-gpu=compute_cap --format=csv,noheader
+                    OUTPUT_VARIABLE listed ERROR_QUIET)
+    string(REGEX MATCHALL "[0-9]+\\.[0-9]" wanted "${listed}")
+    string(REPLACE . "" wanted "${wanted}")
+  endif()
+  execute_process(COMMAND ${nvcc} --list-gpu-code OUTPUT_VARIABLE known)
+  set(targets)
+  foreach(number ${wanted})
+    if(number GREATER_EQUAL 75 AND known MATCHES "sm_${number}\n")
+      list(APPEND targets sm_${number})
+    endif()
+  endforeach()
+  if(NOT targets)
+    set(targets sm_75)
+  endif()
+  list(REMOVE_DUPLICATES targets)
+  set(${result} ${targets} PARENT_SCOPE)
+endfunction()
