@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 project(rarenet VERSION 0.1.0 LANGUAGES CXX
-        DESCRIPTION "How likely a network is to be disconnected, however rare that is")
+        DESCRIPTION "How likely a network is to fail, however rare that is")
 
 option(RARENET_CUDA "Build the GPU back end if nvcc is found" ON)
 option(RARENET_THIS_MACHINE "Leave out kernels for hardware that this machine lacks" OFF)

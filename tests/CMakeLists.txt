@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck CONFIG REQUIRED)
 
-add_library(test_support STATIC support/planted.cpp support/support.cpp support/sweep_law.cpp)
+add_library(test_support STATIC support/flows.cpp support/planted.cpp support/support.cpp support/sweep_law.cpp)
 target_link_libraries(test_support PUBLIC rarenet_core GTest::gtest)
 target_compile_definitions(test_support PUBLIC RARENET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
@@ -35,7 +35,7 @@ if(RARENET_WITH_CUDA)
 
   add_library(test_kernels OBJECT device/test_kernels.cu)
   target_link_libraries(test_kernels PUBLIC rarenet_core)
-  rarenet_test_objects(device_objects device/device_test.cpp device/splitting_test.cpp)
+  rarenet_test_objects(device_objects device/device_test.cpp device/splitting_test.cpp device/flow_test.cpp)
   rarenet_test_objects(interpreter_objects device/interpreter_test.cpp device/driver_test.cpp)
 
   # device_tests hands over to device_tests_ptx where it finds no GPU.

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "host/analysis/likeliest.hpp"
+#include "host/model/transport.hpp"
 #include "rarenet/info.hpp"
 
 namespace rarenet {
@@ -19,10 +20,15 @@ int count_parallel_links(const Lists<Arc>& arcs) {
   return count / 2;
 }
 
+bool has_question(const Network& network) {
+  if (!network.demand) return network.terminals.size() >= (network.sources.empty() ? 2U : 1U);
+  return problem_with(flow_ends(network)).empty() &&
+         std::ranges::all_of(network.links,
+                             [](const Link& link) { return link.capacity.has_value(); });
+}
+
 void add_likeliest_cut(const Network& network, Info& info) {
-  const bool has_terminals = network.terminals.size() >= (network.sources.empty() ? 2U : 1U);
-  if (!has_terminals ||
-      std::ranges::any_of(network.links, [](const Link& link) { return std::isnan(link.q); }))
+  if (std::ranges::any_of(network.links, [](const Link& link) { return std::isnan(link.q); }))
     return;
   Cancellation never;
   LikeliestCuts found = likeliest_cuts(network, build_model(network), 1, never);
@@ -59,6 +65,8 @@ Info describe(const Reading& reading) {
   const Lists<Arc> arcs = arcs_of(count_of(network.nodes), ends);
   info.parts = count_parts(arcs);
   info.parallel_links = count_parallel_links(arcs);
+  if (!has_question(network)) return info;
+  if (network.demand) info.throughput = Transport(network).throughput();
   add_likeliest_cut(network, info);
   return info;
 }

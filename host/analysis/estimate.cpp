@@ -3,14 +3,16 @@
 
 #include <fmt/core.h>
 
-#include <array>
-
 #include "host/analysis/check.hpp"
+#include "host/analysis/curves.hpp"
 #include "host/analysis/importance.hpp"
 #include "host/base/fingerprint.hpp"
+#include "host/base/notation.hpp"
+#include "host/base/strings.hpp"
 #include "host/engine/ranks.hpp"
 #include "host/methods/cuts/survey.hpp"
 #include "host/methods/table.hpp"
+#include "host/model/transport.hpp"
 
 namespace rarenet {
 namespace {
@@ -23,43 +25,24 @@ uint64_t fingerprint_of(const Model& model) {
     hash.add_real(static_cast<double>(model.shocks[shock].q)).add(model.links_of[shock].size());
     for (const LinkId link : model.links_of[shock]) hash.add(link);
   }
+  if (!model.is_of_flow()) return hash.value();
+  hash.add(model.demand);
+  for (LinkId link = 0; link < model.link_count(); ++link)
+    hash.add(model.capacities[link]).add(model.one_way[link]);
+  for (const Amount leaves : model.leaves) hash.add(leaves);
   return hash.value();
 }
 
-Network scaled(Network network, double scale) {
-  const auto apply = [&](auto& components) {
-    for (auto& component : components)
-      component.q = component.q == 1 ? 1 : std::min(1.0, component.q * scale);
-  };
-  apply(network.nodes);
-  apply(network.links);
-  apply(network.groups);
-  return network;
-}
-
-/// Each point is a run of `auto` of its own, so each has an interval that can be believed.
-void add_curve(const Network& network, const Context& context, Result& result) {
-  constexpr std::array kScales{0.01, 0.1, 0.5, 1.0, 2.0, 10.0, 100.0};
-  const Options& given = context.options;
-  Options options{.device = given.device == "auto" || given.device == "cuda" ? "auto" : "cpu",
-                  .rel_error = std::max(given.rel_error.value_or(0), 0.01),
-                  .seed = given.seed,
-                  .threads = given.threads,
-                  .confidence = given.confidence,
-                  .interrupted = [&] { return context.cancellation.requested(); }};
-  double points_left = kScales.size() - 1;
-  for (const double scale : kScales) {
-    context.cancellation.check();
-    if (scale != 1) {
-      // A point, too, may go a moment over its limit.
-      const double seconds = std::min(context.cancellation.seconds_left() - kGraceSeconds,
-                                      given.time_limit.value_or(time_limit({})));
-      if (seconds <= 0) throw Cancelled();
-      options.time_limit = std::max(seconds / points_left--, 1e-3);
-    }
-    const Result point = scale == 1 ? result : estimate(scaled(network, scale), options);
-    result.curve.push_back({scale, point.unreliability, point.interval, point.trusted});
-  }
+std::string unmet_demand(const Throughput& throughput) {
+  if (throughput.max_flow >= throughput.demand * (1 - 1e-9) && throughput.max_flow > 0)
+    return "what is certain to be down leaves less than the demand, so the unreliability is 1";
+  return fmt::format(
+      "even with everything up only {:.10g} of the demand of {:.10g} can flow, so the "
+      "unreliability is 1; lower --demand, or add capacity{}",
+      throughput.max_flow, throughput.demand,
+      throughput.bottleneck.empty()
+          ? ""
+          : " at the bottleneck: " + printable(list_members(throughput.bottleneck)));
 }
 
 /// The part of the time limit that is left to the run, once importance and the curve have theirs.
@@ -113,7 +96,7 @@ void add_extras(const Network& network, const Model& model, const Experiment& ex
     });
   }
   if (context.options.curve)
-    attempt("curve", 1, [&](const Context& limited) { add_curve(network, limited, result); });
+    attempt("curve", 1, [&](const Context& limited) { add_curves(network, limited, result); });
 }
 
 }  // namespace
@@ -123,7 +106,7 @@ Result estimate(const Network& network, const Options& options) {
   Experiment experiment(
       options, [&](Device device) { check_device(method, device); }, share_of_run(options));
   const Model model = build_model(network);
-  check_model(method, model);
+  check_model(method, network, model);
   const bool checks_itself =
       method.name == "exact" || (method.name == "auto" && options.device != "reference");
   std::optional<Check> check;
@@ -139,9 +122,12 @@ Result estimate(const Network& network, const Options& options) {
   result.links = network.links.size();
   result.shocks = count_shocks(network);
   if (experiment.has_estimate()) result.unreliability = to_magnitude(experiment.estimate().mean);
+  if (network.demand) result.throughput = Transport(network).throughput();
   complete(model, experiment, check);
   experiment.summarize_into(result, check->bounds);
   judge(experiment, *check, result);
+  if (network.demand && model.certain == 1)
+    result.warnings.push_back(unmet_demand(*result.throughput));
   if (experiment.was_cut_off() || rank_of(options.cluster) != 0) return result;
 
   const Stopwatch clock;

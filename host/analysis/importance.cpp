@@ -8,6 +8,7 @@
 #include "host/base/notation.hpp"
 #include "host/methods/automatic.hpp"
 #include "host/methods/exact/sweep.hpp"
+#include "host/model/flow_model.hpp"
 #include "host/model/names.hpp"
 #include "host/model/reduction.hpp"
 
@@ -98,6 +99,15 @@ bool can_explain(const Plan& plan) {
          (plan.reduction->model.certain || plan.make_replayer);
 }
 
+/// The probability of a component's failure or of any of its states.
+Real any_state_of(const Model& model, ShockId leading) {
+  Real chance = 0;
+  for (const ShockId shock : model.shocks_of[model.links_of[leading][0]]) {
+    if (leading_shock(model, shock) == leading) chance = either(chance, model.shocks[shock].q);
+  }
+  return chance;
+}
+
 void add_shares(const Network& network, const Model& model, const Plan& plan,
                 const Context& context, std::optional<Real> sampled, Result& result) {
   Derivatives derivatives(*plan.reduction, context, result);
@@ -105,7 +115,9 @@ void add_shares(const Network& network, const Model& model, const Plan& plan,
   const Real unreliability = derivatives.unreliability();
   Namer namer(network);
   for (ShockId shock = 0; shock < model.shock_count(); ++shock) {
-    if (derivatives.value(shock) == 0 && !derivatives.is_exact()) continue;
+    if ((derivatives.value(shock) == 0 && !derivatives.is_exact()) ||
+        leading_shock(model, shock) != shock)
+      continue;
     const Real to_share = model.shocks[shock].q / unreliability;
     const auto share = static_cast<double>(std::min<Real>(derivatives.value(shock) * to_share, 1));
     // A share of an exact part is still over a sampled whole.
@@ -114,8 +126,10 @@ void add_shares(const Network& network, const Model& model, const Plan& plan,
     const double error =
         derivatives.error(shock) > 0 && plan.reduction->offset == 0 ? 0 : share * whole_error;
     result.importance.push_back(
-        {namer.of(model.shocks[shock]), static_cast<double>(derivatives.value(shock)), share,
-         std::hypot(static_cast<double>(derivatives.error(shock) * to_share), error)});
+        {namer.of(model.shocks[shock]),
+         static_cast<double>(derivatives.value(shock) *
+                             (model.shocks[shock].q / any_state_of(model, shock))),
+         share, std::hypot(static_cast<double>(derivatives.error(shock) * to_share), error)});
   }
   std::ranges::stable_sort(result.importance, std::greater<>(), &Importance::share);
   if (sampled || !result.unreliability || !result.relative_error) return;

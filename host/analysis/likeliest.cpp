@@ -4,6 +4,7 @@
 #include <queue>
 
 #include "host/criteria/criterion.hpp"
+#include "host/model/flow_model.hpp"
 #include "host/model/names.hpp"
 
 namespace rarenet {
@@ -36,6 +37,7 @@ std::vector<Members> first_cuts(const Model& model, const std::vector<CutEvent>&
     picks.push({probability, event, {}});
   }
   std::vector<Members> cuts;
+  std::vector<Members> components;  // Of each cut, by their leading shocks.
   for (int made = 0; !picks.empty() && cuts.size() < count && made < kMostPicks; ++made) {
     Pick pick = picks.top();
     picks.pop();
@@ -54,10 +56,15 @@ std::vector<Members> first_cuts(const Model& model, const std::vector<CutEvent>&
       ++made;
     }
     std::ranges::sort(cut);
+    Members own = cut;
+    for (ShockId& shock : own) shock = leading_shock(model, shock);
+    std::ranges::sort(own);
     const auto is_within = [&](const Members& earlier) {
-      return std::ranges::includes(cut, earlier);
+      return std::ranges::includes(own, earlier);
     };
-    if (std::ranges::none_of(cuts, is_within)) cuts.push_back(std::move(cut));
+    if (std::ranges::any_of(components, is_within)) continue;
+    cuts.push_back(std::move(cut));
+    components.push_back(std::move(own));
   }
   return cuts;
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace rarenet {
@@ -21,5 +23,20 @@ std::string scientific(const Magnitude& number, int decimals) {
 }
 
 std::string percent(double fraction) { return fmt::format("{:.3g}%", 100 * fraction); }
+
+const char* name_of(Component::Kind kind) {
+  return std::array{"link", "node", "group"}[static_cast<size_t>(kind)];
+}
+
+std::string list_members(const std::vector<Component>& members) {
+  constexpr size_t kMostShown = 12;
+  std::string list;
+  for (size_t i = 0; i < std::min(members.size(), kMostShown); ++i) {
+    list += fmt::format("{}{} {}", i == 0 ? "" : ", ", name_of(members[i].kind), members[i].name);
+  }
+  return members.size() > kMostShown
+             ? fmt::format("{} and {} more", list, members.size() - kMostShown)
+             : list;
+}
 
 }  // namespace rarenet

@@ -1,4 +1,4 @@
-// Probabilities and errors for people to read.
+// Probabilities, errors and components for people to read.
 #pragma once
 
 #include <string>
@@ -12,5 +12,10 @@ std::string scientific(const Magnitude& number, int decimals = 4);
 
 /// As "0.95%".
 std::string percent(double fraction);
+
+const char* name_of(Component::Kind kind);
+
+/// As "link e1, node 4".
+std::string list_members(const std::vector<Component>& members);
 
 }  // namespace rarenet

@@ -116,6 +116,13 @@ bool looks_numeric(std::string_view text) {
   return parse_decimal(text, '.') || parse_decimal(text, ',');
 }
 
+double real_or_nan(std::string_view text) {
+  if (is_among(lowercase(trimmed(text)), "inf +inf infinity infinite unlimited \u221E"))
+    return std::numeric_limits<double>::infinity();
+  const std::optional<Decimal> number = parse_decimal(trimmed(text), '.');
+  return number ? number->value() : std::numeric_limits<double>::quiet_NaN();
+}
+
 bool is_missing(std::string_view text) {
   static constexpr std::array<std::string_view, 8> kMarks{"",     "-",   "na",   "n/a",
                                                           "#n/a", "nan", "null", "none"};

@@ -27,6 +27,9 @@ char decimal_mark_in(std::string_view text);
 /// With `mark` as the decimal mark; the other mark may separate thousands.
 std::optional<Decimal> parse_decimal(std::string_view text, char mark);
 
+/// With a decimal point, as programs write it. "inf" is infinity, and anything else NaN.
+double real_or_nan(std::string_view text);
+
 bool looks_numeric(std::string_view text);
 
 /// An empty cell, or one of the usual ways of writing "no value".

@@ -28,16 +28,19 @@
 #include <variant>
 
 #include "host/criteria/connectivity/connectivity.hpp"
+#include "host/criteria/flow/flow.hpp"
 
-#define RARENET_FOR_EACH_CRITERION(APPLY) APPLY(Connectivity)
+#define RARENET_FOR_EACH_CRITERION(APPLY) APPLY(Connectivity) APPLY(Flow)
 
 namespace rarenet {
 
-using AnyMap = std::variant<std::shared_ptr<const Connectivity::Map>>;
+using AnyMap =
+    std::variant<std::shared_ptr<const Connectivity::Map>, std::shared_ptr<const Flow::Map>>;
 
 /// Calls `body` with the criterion that answers the question.
 template <class Body>
-decltype(auto) with_criterion(const Question& /*question*/, Body body) {
+decltype(auto) with_criterion(const Question& question, Body body) {
+  if (question.is_of_flow()) return body(Flow{});
   return body(Connectivity{});
 }
 

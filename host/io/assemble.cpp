@@ -9,10 +9,12 @@
 
 #include "host/base/strings.hpp"
 #include "host/io/formats/formats.hpp"
+#include "host/io/schema/amounts.hpp"
 #include "host/io/schema/groups.hpp"
 #include "host/io/schema/links.hpp"
 #include "host/io/schema/parts.hpp"
 #include "host/io/text/archives.hpp"
+#include "host/model/transport.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {
@@ -35,6 +37,10 @@ void check_options(const ModelOptions& options) {
           "--link-q-per-km must be a number that is not negative");
   require(is_either(options.opposite_arcs, "merge", "keep"),
           "--opposite-arcs must be merge or keep");
+  require(options.link_capacity.value_or(0) >= 0,
+          "--link-capacity must be a number from 0 up, or inf");
+  require(!options.directed || !options.undirected,
+          "--directed and --undirected contradict each other; give one");
   require(is_either(options.decimal, "point", "comma"), "--decimal must be point or comma");
   require(is_either(options.letter_case, "keep", "ignore"), "--letter-case must be keep or ignore");
   require(options.length_unit.empty() || kilometres_in(options.length_unit),
@@ -67,18 +73,28 @@ void choose_terminals(const Text& text, const Document& document, const ModelOpt
                         ? names.resolve_all(document.sources, file + ": sources")
                         : names.resolve_all(options.sources, file + ": --sources");
   drop_repeats(network.sources);
+  const auto in_service = [&](std::vector<size_t> list) {
+    std::erase_if(list, [&](size_t node) { return nodes.is_out(node); });
+    return list;
+  };
+  if (network.demand && network.sources.empty())
+    network.sources = in_service(flow_ends(network).sources);
   const std::vector<std::string>& wanted =
       options.terminals.empty() ? document.terminals : options.terminals;
   if (wanted.size() == 1 && equal_ignoring_case(trimmed(wanted[0]), "all")) {
     const std::set<size_t> sources(network.sources.begin(), network.sources.end());
     for (size_t node = 0; node < network.nodes.size(); ++node) {
-      if (!sources.contains(node) && !nodes.is_out(node)) network.terminals.push_back(node);
+      const bool takes_too = network.demand && network.nodes[node].load > 0.0;
+      if ((takes_too || !sources.contains(node)) && !nodes.is_out(node))
+        network.terminals.push_back(node);
     }
   } else {
     network.terminals = names.resolve_all(
         wanted, file + (options.terminals.empty() ? ": terminals" : ": --terminals"));
     drop_repeats(network.terminals);
   }
+  if (network.demand && wanted.empty())
+    network.terminals = in_service(flow_ends(network).terminals);
   for (const std::vector<size_t>* list : {&network.terminals, &network.sources}) {
     const auto out = std::ranges::find_if(*list, [&](size_t node) { return nodes.is_out(node); });
     if (out == list->end()) continue;
@@ -88,7 +104,11 @@ void choose_terminals(const Text& text, const Document& document, const ModelOpt
                     nodes.place_of(*out).empty() ? file : nodes.place_of(*out),
                     in_quotes(network.nodes[*out].id)));
   }
-  if (network.terminals.size() < (network.sources.empty() ? 2U : 1U)) {
+  if (const std::string problem = network.demand ? problem_with(flow_ends(network)) : "";
+      !problem.empty()) {
+    if (!options.allow_incomplete) throw InputError(file + ": " + problem);
+    reading.warnings.push_back(file + ": " + problem);
+  } else if (network.terminals.size() < (network.sources.empty() ? 2U : 1U)) {
     const std::string message = fmt::format(
         "{}: {}; give --terminals A,B or --terminals all, or one terminal with --sources", file,
         network.terminals.empty() ? "no terminals" : "only one terminal");
@@ -133,8 +153,10 @@ void drop_nodes_that_are_out(const NodeTable& table, Reading& reading) {
     std::erase_if(nodes, [&](size_t node) { return table.is_out(node); });
     for (size_t& node : nodes) node = new_index[node];
   };
-  for (Link& link : network.links)
-    link = {new_index[link.source], new_index[link.target], link.q, std::move(link.id)};
+  for (Link& link : network.links) {
+    link.source = new_index[link.source];
+    link.target = new_index[link.target];
+  }
   for (Group& group : network.groups) renumber(group.nodes);
   renumber(network.terminals);
   renumber(network.sources);
@@ -154,6 +176,8 @@ Reading assemble(const Text& text, const Document& document, const ModelOptions&
   check_options(options);
   const ColumnChoices choices = parse_choices(options.columns);
   Reading reading;
+  reading.network.demand = parse_demand(options.demand);
+  reading.network.directed = options.directed;
   reading.format = document.format;
   reading.encoding = text.encoding;
   if (!text.warning.empty()) reading.warnings.push_back(text.warning);
@@ -183,6 +207,7 @@ Reading assemble(const Text& text, const Document& document, const ModelOptions&
 
   NodeTable nodes(document, node_roles, options, reading);
   if (!options.nodes.empty()) nodes.add_table(node_table, table_node_roles);
+  add_injections(document, options, nodes.names(), reading);
   LinkRows rows = add_links(document, link_roles, options, nodes, reading);
   nodes.review(named_by_links(reading.network, rows));
   const LinkAliases aliases =
@@ -191,7 +216,7 @@ Reading assemble(const Text& text, const Document& document, const ModelOptions&
   add_groups(group_table, table_group_roles, options, nodes.names(), aliases, rows.dropped,
              reading);
   choose_terminals(text, document, options, nodes, reading);
-  warn_if_parted(document.links, rows, nodes, reading);
+  if (!reading.network.demand) warn_if_parted(document.links, rows, nodes, reading);
   drop_nodes_that_are_out(nodes, reading);
   return reading;
 }

@@ -21,6 +21,9 @@ std::string json_lines(const Items& items, ToJson to_json) {
   return lines + "]";
 }
 
+/// JSON has no infinity.
+Json amount_json(double amount) { return std::isinf(amount) ? Json("inf") : Json(amount); }
+
 }  // namespace
 
 std::string to_json(const Network& network) {
@@ -39,6 +42,8 @@ std::string to_json(const Network& network) {
     Json json{{"id", node.id}};
     if (!node.label.empty()) json["label"] = node.label;
     if (node.q != 0) json["q"] = node.q;
+    if (node.load) json["load"] = amount_json(*node.load);
+    if (node.supply) json["supply"] = amount_json(*node.supply);
     if (node.position) {
       json[network.geographic ? "longitude" : "x"] = node.position->x;
       json[network.geographic ? "latitude" : "y"] = node.position->y;
@@ -46,15 +51,24 @@ std::string to_json(const Network& network) {
     return json;
   };
   const auto link_json = [&](const Link& link, size_t index) {
-    Json json{{"id", names[index]}, {"source", id_of(link.source)}, {"target", id_of(link.target)}};
+    // In a directed file, two-way links that ran opposite ways would be read as one.
+    const bool is_turned = network.directed && !link.one_way && link.target < link.source;
+    Json json{{"id", names[index]},
+              {"source", id_of(is_turned ? link.target : link.source)},
+              {"target", id_of(is_turned ? link.source : link.target)}};
     if (!std::isnan(link.q)) json["q"] = link.q;
+    if (link.capacity) json["capacity"] = amount_json(*link.capacity);
+    for (const CapacityState& state : link.states)
+      json["states"].push_back(
+          {{"capacity", amount_json(state.capacity)}, {"probability", state.probability}});
+    if (network.directed) json["one_way"] = link.one_way;
     return json;
   };
   return fmt::format(
-      "{{\"directed\": false, \"multigraph\": true,\n \"graph\": {{\"terminals\": {},\n "
+      "{{\"directed\": {}, \"multigraph\": true,\n \"graph\": {{\"terminals\": {},\n "
       "\"sources\": {},\n \"groups\": {}}},\n"
       " \"nodes\": {},\n \"edges\": {}}}\n",
-      json_lines(network.terminals, id_of), json_lines(network.sources, id_of),
+      network.directed, json_lines(network.terminals, id_of), json_lines(network.sources, id_of),
       json_lines(network.groups, group_json), json_lines(network.nodes, node_json),
       json_lines(network.links, link_json));
 }

@@ -96,8 +96,9 @@ Plan plan_sampler(const Model& model, const Context& context) {
 }
 
 Plan plan_reference_auto(const Model& model, const Context& context) {
-  Plan plan = reference::plan_turnip_anti(model, context);
-  plan.method = "turnip-anti";
+  Plan plan =
+      (model.is_of_flow() ? reference::plan_pmc_anti : reference::plan_turnip_anti)(model, context);
+  plan.method = model.is_of_flow() ? "pmc-anti" : "turnip-anti";
   plan.reason = "the reference has no automatic choice";
   return plan;
 }

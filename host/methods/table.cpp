@@ -29,7 +29,7 @@ constexpr bool kCpuOnly = false;
 constexpr Method kMethods[] = {
     {"auto", "", kAnyModel, kAnyCriterion, kGpu, plan_auto, plan_reference_auto,
      "reduces, solves what is cheap exactly, and samples the rest"},
-    {"exact", "", kAnyModel, kConnectivity, kCpuOnly, plan_exact, nullptr,
+    {"exact", "", kAnyModel, kAnyCriterion, kCpuOnly, plan_exact, nullptr,
      "reductions and a frontier sweep"},
     {"cuts", "", kAnyModel, kAnyCriterion, kGpu, plan_cuts, nullptr,
      "Karp-Luby on every likely cut, and inflated failures for the rest"},
@@ -41,7 +41,7 @@ constexpr Method kMethods[] = {
      "plain simulation"},
     {"crude-skip", "", kAnyModel, kAnyCriterion, kGpu, plan_crude_skip, nullptr,
      "crude that jumps from failure to failure"},
-    {"pmc-anti", "pmc", kAnyModel, kConnectivity, kGpu, plan_pmc_anti, reference::plan_pmc_anti,
+    {"pmc-anti", "pmc", kAnyModel, kAnyCriterion, kGpu, plan_pmc_anti, reference::plan_pmc_anti,
      "permutation Monte Carlo with anti-shocks"},
     {"turnip-anti", "turnip", kAnyModel, kConnectivity, kGpu, plan_turnip_anti,
      reference::plan_turnip_anti, "pmc-anti that discards redundant anti-shocks"},
@@ -82,7 +82,12 @@ const char* describe(Accepts accepts) {
 
 }  // namespace
 
-void check_model(const Method& method, const Model& model) {
+void check_model(const Method& method, const Network& network, const Model& model) {
+  if (method.serves == kConnectivity && (network.demand || network.directed)) {
+    throw InputError(fmt::format(
+        "--method {} suits only two-way connectivity, not {}; use --method auto, cuts, gs or pmc",
+        method.name, network.demand ? "--demand" : "--directed"));
+  }
   if (method.accepts == kAnyModel || model.certain) return;
   const Elements elements(model);
   if (elements.has_groups) {
@@ -124,9 +129,8 @@ Plan make_plan(const Method& method, const Model& model, const Context& context)
   Plan plan;
   if (model.certain) {
     plan.offset = Scaled::of(*model.certain);
-    plan.reason = *model.certain == 0
-                      ? "links that cannot fail join the terminals"
-                      : "the terminals are not connected even when everything works";
+    plan.reason = *model.certain == 0 ? "what cannot fail is enough"
+                                      : "the network is down even when everything works";
     if (method.name == "auto") plan.method = "exact";
   } else {
     plan = (context.device == Device::kReference ? method.reference : method.plan)(model, context);

@@ -14,8 +14,8 @@ using Planner = Plan (*)(const Model&, const Context&);
 /// Which shocks a method can take.
 enum class Accepts : uint8_t { kAnyModel, kLinksAndNodes, kIndependentLinks };
 
-/// Whether a method sees the question only through `criteria/criterion.hpp`, or relies on what is
-/// true of two-way connectivity alone.
+/// Whether a method also answers for capacities and one-way links, or relies on what is true of
+/// two-way connectivity alone.
 enum class Serves : uint8_t { kAnyCriterion, kConnectivity };
 
 struct Method {
@@ -36,7 +36,7 @@ const Method& find_method(std::string_view name);
 void check_device(const Method& method, Device device);
 
 /// Throws InputError, naming a method that would do, if this one cannot take the model.
-void check_model(const Method& method, const Model& model);
+void check_model(const Method& method, const Network& network, const Model& model);
 
 Plan make_plan(const Method& method, const Model& model, const Context& context);
 

@@ -36,6 +36,8 @@ class Memory {
     view.arcs = put(model.arcs);
     view.links_of = put(model.links_of);
     view.shocks_of = put(model.shocks_of);
+    view.flow = {model.demand, put(model.capacities), put(model.one_way), put(model.leaves),
+                 put(model.carried)};
     return view;
   }
 

@@ -38,13 +38,13 @@ void copy_shocks(const Draft& draft, const std::vector<LinkId>& new_link, Model&
   model.shocks_of = transposed(model.links_of, model.link_count());
 }
 
+}  // namespace
+
 Model certainly(double unreliability) {
   Model model;
   model.certain = unreliability;
   return model;
 }
-
-}  // namespace
 
 Draft to_draft(const Model& model) {
   return {model.nodes, indices(model.terminals), model.ends, model.shocks, model.links_of};

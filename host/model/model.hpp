@@ -37,7 +37,8 @@ struct Shocks {
   std::vector<Shock> shocks;
   Lists<LinkId> links_of;
   Lists<ShockId> shocks_of;
-  bool independent = false;  ///< Shock i takes down link i and nothing else.
+  bool independent = false;    ///< Shock i takes down link i and nothing else.
+  std::vector<Amount> leaves;  ///< By shock, if the question is one of flow.
 
   int shock_count() const { return count_of(shocks); }
 };
@@ -47,15 +48,29 @@ struct Question {
   /// Set, and nothing else in the model is, where it is up (0) or down (1) whatever happens.
   std::optional<double> certain;
   int terminals = 0;  ///< Nodes 0 .. terminals - 1 must be connected.
+  /// Unless this is above 0: then so much must flow from node 0, which feeds the sources, to node
+  /// 1, which the terminals feed. To reach k terminals is to bring one unit to each.
+  Amount demand = 0;
+  std::vector<Amount> carried;  ///< A flow that does so, by link.
+
+  bool is_of_flow() const { return demand > 0; }
 };
 
-/// A settled model: connected, without loops, and every link can fail. The nodes after the
-/// terminals are in breadth-first order. Code that needs one of the three parts asks for that
-/// alone.
+/// A settled model: connected, without loops, and, for connectivity, every link can fail. The nodes
+/// after the terminals are in breadth-first order. Code that needs one of the three parts asks for
+/// that alone.
 struct Model : Topology, Shocks, Question {
   ModelView view() const {
-    return {nodes,       link_count(), shock_count(),   terminals,       independent,
-            ends.data(), arcs.view(),  links_of.view(), shocks_of.view()};
+    return {nodes,
+            link_count(),
+            shock_count(),
+            terminals,
+            independent,
+            ends.data(),
+            arcs.view(),
+            links_of.view(),
+            shocks_of.view(),
+            {demand, capacities.data(), one_way.data(), leaves.data(), carried.data()}};
   }
 };
 
@@ -63,8 +78,14 @@ struct Model : Topology, Shocks, Question {
 /// without effect: loops, parts with no terminal, and shocks with no links.
 Model settle(const Draft& draft);
 
+/// Nothing is left of it but its unreliability, which is 0 or 1.
+Model certainly(double unreliability);
+
 /// The model as a draft, to be changed and settled again.
 Draft to_draft(const Model& model);
+
+/// Adds the shocks of the links, nodes and groups to a draft whose first links are the network's.
+void add_failures(const Network& network, Draft& draft);
 
 /// Throws InputError if an index or a probability is out of range, or the terminals are too few.
 Model build_model(const Network& network);

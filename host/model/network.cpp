@@ -3,6 +3,7 @@
 
 #include <unordered_map>
 
+#include "host/model/flow_model.hpp"
 #include "host/model/model.hpp"
 #include "rarenet/error.hpp"
 
@@ -36,6 +37,7 @@ void validate(const Network& network) {
   }
   for (const size_t node : network.terminals) check_index(node, nodes, "a terminal node");
   for (const size_t node : network.sources) check_index(node, nodes, "a source node");
+  if (network.demand) return;
   const auto& terminals = network.terminals;
   const bool one_node =
       std::ranges::all_of(terminals, [&](size_t node) { return node == terminals[0]; });
@@ -47,23 +49,7 @@ void validate(const Network& network) {
 
 }  // namespace
 
-Model build_model(const Network& network) {
-  validate(network);
-  Draft draft;
-  draft.nodes = count_of(network.nodes);
-  for (const Link& link : network.links) {
-    draft.ends.push_back({static_cast<NodeId>(link.source), static_cast<NodeId>(link.target)});
-  }
-  if (!network.sources.empty()) {
-    // One more terminal feeds every source, through a link that fails only with that source.
-    const NodeId supply = draft.nodes++;
-    draft.terminals.push_back(supply);
-    for (const size_t source : network.sources)
-      draft.ends.push_back({supply, static_cast<NodeId>(source)});
-  }
-  for (const size_t terminal : network.terminals)
-    draft.terminals.push_back(static_cast<NodeId>(terminal));
-
+void add_failures(const Network& network, Draft& draft) {
   const Lists<Arc> arcs = arcs_of(draft.nodes, draft.ends);
   auto& members = draft.links_of.items;
   const auto add_links_at = [&](size_t node) {
@@ -88,12 +74,38 @@ Model build_model(const Network& network) {
     for (const size_t node : group.nodes) add_links_at(node);
     close_shock(group.q, Component::Kind::kGroup, index);
   }
+}
+
+Model build_model(const Network& network) {
+  validate(network);
+  if (network.demand || network.directed) return build_flow_model(network);
+  Draft draft;
+  draft.nodes = count_of(network.nodes);
+  for (const Link& link : network.links) {
+    draft.ends.push_back({static_cast<NodeId>(link.source), static_cast<NodeId>(link.target)});
+  }
+  if (!network.sources.empty()) {
+    // One more terminal feeds every source, through a link that fails only with that source.
+    const NodeId supply = draft.nodes++;
+    draft.terminals.push_back(supply);
+    for (const size_t source : network.sources)
+      draft.ends.push_back({supply, static_cast<NodeId>(source)});
+  }
+  for (const size_t terminal : network.terminals)
+    draft.terminals.push_back(static_cast<NodeId>(terminal));
+
+  add_failures(network, draft);
   return settle(draft);
 }
 
 size_t count_shocks(const Network& network) {
   const auto can_fail = [](const auto& component) { return component.q > 0; };
-  return std::ranges::count_if(network.links, can_fail) +
+  size_t states = 0;
+  for (const Link& link : network.links) {
+    for (const CapacityState& state : link.states)
+      states += network.demand && state.probability > 0 ? 1 : 0;
+  }
+  return states + std::ranges::count_if(network.links, can_fail) +
          std::ranges::count_if(network.nodes, can_fail) +
          std::ranges::count_if(network.groups, can_fail);
 }

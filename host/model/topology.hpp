@@ -11,6 +11,9 @@ struct Topology {
   int nodes = 0;
   std::vector<LinkEnds> ends;
   Lists<Arc> arcs;
+  /// By link, if the question is one of flow. FlowView says more.
+  std::vector<Amount> capacities;
+  std::vector<uint8_t> one_way;
 
   int link_count() const { return count_of(ends); }
 };

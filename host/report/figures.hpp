@@ -13,12 +13,18 @@ namespace rarenet {
 std::string network_map(const Network& network, const Result& result);
 
 struct PlotPoint {
-  double log10_x;
+  double x;  ///< Its logarithm, unless the axis is linear.
   Magnitude value;
   Interval interval;
 };
 
-/// A line with a band around it, on logarithmic axes. Points whose value is zero are left out.
-std::string band_plot(const std::vector<PlotPoint>& points, const std::string& x_title);
+struct PlotAxes {
+  std::string x_title;
+  bool is_linear = false;
+  bool marks_five_nines = false;
+};
+
+/// A line with a band around it, on a logarithmic scale. Points whose value is zero are left out.
+std::string band_plot(const std::vector<PlotPoint>& points, const PlotAxes& axes);
 
 }  // namespace rarenet

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include <cmath>
 #include "host/base/strings.hpp"
 
 namespace rarenet {
@@ -23,19 +24,18 @@ std::string downtime_per_year(double unavailability) {
   return "less than a microsecond";
 }
 
-const char* name_of(Component::Kind kind) {
-  return std::array{"link", "node", "group"}[static_cast<size_t>(kind)];
+std::string amount_text(double amount) {
+  return std::isinf(amount) ? "unlimited" : fmt::format("{:.7g}", amount);
 }
 
-std::string list_members(const std::vector<Component>& members) {
-  constexpr size_t kMostShown = 12;
-  std::string list;
-  for (size_t i = 0; i < std::min(members.size(), kMostShown); ++i) {
-    list += fmt::format("{}{} {}", i == 0 ? "" : ", ", name_of(members[i].kind), members[i].name);
-  }
-  return members.size() > kMostShown
-             ? fmt::format("{} and {} more", list, members.size() - kMostShown)
-             : list;
+void add_throughput(Table& rows, const Throughput& throughput) {
+  rows.push_back(
+      {"demand", fmt::format("{}, in {}", amount_text(throughput.demand), kTransportOnly)});
+  rows.push_back({"flow with all up", amount_text(throughput.max_flow)});
+  if (std::isfinite(throughput.max_flow) && throughput.max_flow > 0)
+    rows.push_back({"bottleneck", throughput.bottleneck.empty()
+                                      ? "none: every load is served"
+                                      : list_members(throughput.bottleneck)});
 }
 
 std::string align(const Table& rows, const std::string& indent) {

@@ -19,8 +19,15 @@ constexpr const char* kStyle =
 
 std::string name_of(const Node& node) { return escaped(node.label.empty() ? node.id : node.label); }
 
-std::string the_failure(const Network& network) {
+std::string the_failure(const Network& network, const Result& result) {
   const std::vector<size_t>& terminals = network.terminals;
+  if (result.throughput)
+    return fmt::format("less than {} can flow from the sources to the terminals",
+                       amount_text(result.throughput->demand));
+  if (network.directed && network.sources.empty())
+    return fmt::format(
+        "{} cannot reach {}", name_of(network.nodes[terminals[0]]),
+        terminals.size() == 2 ? name_of(network.nodes[terminals[1]]) : "every other terminal");
   if (!network.sources.empty()) {
     return (terminals.size() == 1 ? name_of(network.nodes[terminals[0]])
                                   : fmt::format("one of the {} terminals", terminals.size())) +
@@ -48,7 +55,7 @@ std::string answer(const Network& network, const Result& result) {
   return fmt::format(
       R"(<p class="answer">The probability that {} is {}<b id="unreliability">{}</b>. As downtime, that is {}<b>{} a year</b>.</p>)"
       R"(<p><span class="verdict {}">{}</span> {}</p>)",
-      the_failure(network), at_most, scientific(shown, 3), at_most,
+      the_failure(network, result), at_most, scientific(shown, 3), at_most,
       std::isinf(shown.log10) ? "none in" : downtime_per_year(shown.value),
       result.trusted ? "good" : "bad", result.trusted ? "Trusted" : "Not trusted", detail);
 }
@@ -101,9 +108,46 @@ std::string cuts_section(const Network& network, const Result& result) {
     rows += fmt::format(R"(<tr><td>{}</td><td class="number">{}</td></tr>)", list,
                         scientific(result.cuts[i].probability, 2));
   }
-  return R"(<section><h2>The likeliest cuts</h2><p class="hint">Components that part the terminals by failing together, and the probability of that.</p>)"
+  return R"(<section><h2>The likeliest cuts</h2><p class="hint">Components that bring the network down by failing together, and the probability of that.</p>)"
          R"(<table id="cuts">)" +
          rows + "</table></section>";
+}
+
+std::string bottleneck_section(const Network& network, const Throughput& throughput) {
+  constexpr size_t kRows = 10;
+  std::string rows;
+  for (size_t i = 0; i < std::min(throughput.bottleneck.size(), kRows); ++i) {
+    const Component& member = throughput.bottleneck[i];
+    const auto limit = member.kind == Component::Kind::kLink
+                           ? network.links.at(member.index).capacity
+                           : network.nodes.at(member.index).supply;
+    rows += fmt::format(R"(<tr><td>{}</td><td class="number">{}</td></tr>)",
+                        describe(network, member), amount_text(limit.value_or(0)));
+  }
+  if (throughput.bottleneck.size() > kRows)
+    rows +=
+        fmt::format("<tr><td>and {} more</td><td></td></tr>", throughput.bottleneck.size() - kRows);
+  return fmt::format(
+      R"(<section id="bottleneck"><h2>The bottleneck</h2><p class="hint">With everything up, the flow is <b>{}</b>{} This is {}.</p><table>{}</table></section>)",
+      amount_text(throughput.max_flow),
+      rows.empty() ? ", and no link or source limits it." : ", with these at their limits.",
+      kTransportOnly, rows);
+}
+
+std::string shortfall_section(const std::vector<DemandPoint>& curve) {
+  if (curve.empty()) return "";
+  std::vector<PlotPoint> points;
+  std::string verdict = "No demand that was tried is met with five nines.";
+  for (const DemandPoint& point : curve) {
+    points.push_back({point.demand, point.unreliability.value_or(Magnitude{}), point.interval});
+    if (point.trusted && point.interval.high.value <= 1e-5)
+      verdict =
+          fmt::format("Of the demands tried, the largest that is met with five nines is <b>{}</b>.",
+                      amount_text(point.demand));
+  }
+  return fmt::format(
+      R"(<section id="shortfall"><h2>The probability of a shortfall</h2><p class="hint">{}</p>{}</section>)",
+      verdict, band_plot(points, {"demand", true, true}));
 }
 
 std::string plot_sections(const Result& result) {
@@ -114,7 +158,7 @@ std::string plot_sections(const Result& result) {
   std::string sections =
       R"(<section id="convergence"><h2>Convergence</h2>)" +
       (result.relative_error == 0.0 ? "<p>The value is exact, so nothing was sampled.</p>"
-                                    : band_plot(history, "replications")) +
+                                    : band_plot(history, {"replications"})) +
       "</section>";
   std::vector<PlotPoint> curve;
   curve.reserve(result.curve.size());
@@ -123,7 +167,7 @@ std::string plot_sections(const Result& result) {
         {std::log10(point.scale), point.unreliability.value_or(Magnitude{}), point.interval});
   if (!curve.empty())
     sections += R"(<section id="curve"><h2>If components were better or worse</h2>)" +
-                band_plot(curve, "factor on every failure probability") + "</section>";
+                band_plot(curve, {"factor on every failure probability"}) + "</section>";
   return sections;
 }
 
@@ -145,12 +189,15 @@ std::string to_html(const Network& network, const Result& result, const std::str
 <body><h1>{0}</h1>
 {2}{3}
 {4}
-<div class="columns">{5}{6}{7}</div>
+<div class="columns">{9}{5}{6}{7}</div>
 <footer>{8}</footer></body></html>
 )",
                      escaped(title), kStyle, answer(network, result), warnings,
                      network_map(network, result), importance_section(network, result),
-                     cuts_section(network, result), plot_sections(result), escaped(footer));
+                     cuts_section(network, result), plot_sections(result), escaped(footer),
+                     result.throughput ? bottleneck_section(network, *result.throughput) +
+                                             shortfall_section(result.demand_curve)
+                                       : "");
 }
 
 void write_report(const std::string& path, const Network& network, const Result& result,

@@ -37,6 +37,7 @@ std::string to_text(const Info& info) {
   for (const auto& [role, column] : info.columns)
     rows.push_back({"column", fmt::format("{} = {}", role, in_quotes(column))});
   for (const std::string& note : info.notes) rows.push_back({"note", note});
+  if (info.throughput) add_throughput(rows, *info.throughput);
   if (info.likeliest_cut) {
     rows.push_back(
         {"most probable cut", fmt::format("{} ({})", list_members(info.likeliest_cut->members),

@@ -60,14 +60,36 @@ Json run_json(const RunSummary& run, const std::string& quantity,
   return json;
 }
 
-Json cut_json(const Cut& cut) {
+Json members_json(const std::vector<Component>& members) {
   Json json{{"members", Json::array()}, {"kinds", Json::array()}, {"indices", Json::array()}};
-  for (const Component& member : cut.members) {
+  for (const Component& member : members) {
     json["members"].push_back(member.name);
     json["kinds"].push_back(name_of(member.kind));
     json["indices"].push_back(member.index);
   }
+  return json;
+}
+
+Json cut_json(const Cut& cut) {
+  Json json = members_json(cut.members);
   put(json, "probability", cut.probability);
+  return json;
+}
+
+// An unlimited flow is written as null.
+void put(Json& json, const std::optional<Throughput>& throughput) {
+  if (!throughput) return;
+  json.update({{"demand", throughput->demand},
+               {"max_flow", throughput->max_flow},
+               {"bottleneck", members_json(throughput->bottleneck)},
+               {"model_note", kTransportOnly}});
+}
+
+template <class Point>
+Json point_json(Json json, const Point& point) {
+  put(json, "unreliability", point.unreliability);
+  put(json, "interval", point.interval);
+  json["trusted"] = point.trusted;
   return json;
 }
 
@@ -90,12 +112,12 @@ std::string to_json(const Result& result) {
                                   {"share_error", row.share_error}});
   }
   for (const Cut& cut : result.cuts) json["cuts"].push_back(cut_json(cut));
-  for (const CurvePoint& point : result.curve) {
-    Json& entry = json["curve"].emplace_back(Json{{"scale", point.scale}});
-    put(entry, "unreliability", point.unreliability);
-    put(entry, "interval", point.interval);
-    entry["trusted"] = point.trusted;
-  }
+  for (const CurvePoint& point : result.curve)
+    json["curve"].push_back(point_json({{"scale", point.scale}}, point));
+  put(json, result.throughput);
+  if (result.throughput) json["demand_curve"] = Json::array();
+  for (const DemandPoint& point : result.demand_curve)
+    json["demand_curve"].push_back(point_json({{"demand", point.demand}}, point));
   return dump(json);
 }
 
@@ -127,6 +149,7 @@ std::string to_json(const Info& info) {
                {"most_probable_cut", info.likeliest_cut ? cut_json(*info.likeliest_cut) : Json()},
                {"notes", info.notes},
                {"warnings", info.warnings}});
+  put(json, info.throughput);
   return dump(json);
 }
 

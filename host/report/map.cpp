@@ -30,7 +30,12 @@ class Map {
       : network_(network),
         places_(lay_out(network)),
         link_shares_(network.links.size()),
-        node_shares_(network.nodes.size()) {
+        node_shares_(network.nodes.size()),
+        is_bottleneck_(network.links.size()) {
+    const Throughput throughput = result.throughput.value_or(Throughput{});
+    for (const Component& member : throughput.bottleneck) {
+      if (member.kind == Component::Kind::kLink) is_bottleneck_.at(member.index) = 1;
+    }
     for (const Importance& row : result.importance) {
       const size_t index = row.component.index;
       if (row.component.kind == Component::Kind::kLink) link_shares_.at(index) += row.share;
@@ -65,6 +70,7 @@ class Map {
     const std::vector<std::string> names = link_names(network_);
     std::map<std::pair<size_t, size_t>, int> drawn_between;
     std::array<std::string, kShareSteps.size() + 1> layers;
+    std::string all;
     for (size_t index = 0; index < names.size(); ++index) {
       const auto [from, to] =
           std::minmax(network_.links[index].source, network_.links[index].target);
@@ -74,13 +80,16 @@ class Map {
       const int lane = earlier % 2 == 0 ? -earlier / 2 : (earlier + 1) / 2;
       const double bow = 9 * std::clamp(lane, -4, 4) / (std::hypot(a.x - b.x, a.y - b.y) + 1);
       const auto shade = shade_of(link_shares_[index]);
+      const std::string path = fmt::format("M{:.1f} {:.1f}Q{:.1f} {:.1f} {:.1f} {:.1f}", a.x, a.y,
+                                           (a.x + b.x) / 2 + bow * (b.y - a.y),
+                                           (a.y + b.y) / 2 - bow * (b.x - a.x), b.x, b.y);
+      if (is_bottleneck_[index] != 0)
+        all += fmt::format(R"(<path class="bottleneck" d="{}"/>)", path);
       layers[shade] += fmt::format(
-          R"(<path class="link s{}" d="M{:.1f} {:.1f}Q{:.1f} {:.1f} {:.1f} {:.1f}"><title>link {}: q = {:.3g}, share {}</title></path>)",
-          shade, a.x, a.y, (a.x + b.x) / 2 + bow * (b.y - a.y), (a.y + b.y) / 2 - bow * (b.x - a.x),
-          b.x, b.y, escaped(names[index]), network_.links[index].q,
+          R"(<path class="link s{}" d="{}"><title>link {}: q = {:.3g}, share {}</title></path>)",
+          shade, path, escaped(names[index]), network_.links[index].q,
           percent(std::min(link_shares_[index], 1.0)));
     }
-    std::string all;
     for (const std::string& layer : layers) all += layer;
     return all;
   }
@@ -117,6 +126,7 @@ class Map {
   std::vector<Position> places_;
   std::vector<double> link_shares_;
   std::vector<double> node_shares_;
+  std::vector<char> is_bottleneck_;
   double height_ = 0;
 };
 
@@ -133,7 +143,11 @@ std::string network_map(const Network& network, const Result& result) {
   return Map(network, result).svg() +
          R"(<p class="legend">Share of failures, with shared-risk groups: )" + legend +
          R"(<span><b class="terminal"></b>terminal</span>)" +
-         (network.sources.empty() ? "" : R"(<span><b class="source"></b>source</span>)") + "</p>";
+         (network.sources.empty() ? "" : R"(<span><b class="source"></b>source</span>)") +
+         (result.throughput && !result.throughput->bottleneck.empty()
+              ? R"(<span><i class="bottleneck"></i>bottleneck</span>)"
+              : "") +
+         "</p>";
 }
 
 }  // namespace rarenet

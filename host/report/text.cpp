@@ -65,15 +65,17 @@ std::string cut_table(const std::vector<Cut>& cuts) {
   return "\nThe most probable cuts found\n" + align(rows, "  ");
 }
 
-std::string curve_table(const std::vector<CurvePoint>& curve) {
+template <class Point>
+std::string curve_table(const std::vector<Point>& curve, double Point::* along, const char* name,
+                        const char* title) {
   if (curve.empty()) return "";
-  Table rows{{"scale", "unreliability", "interval"}};
-  for (const CurvePoint& point : curve) {
-    rows.push_back({fmt::format("{}", point.scale),
+  Table rows{{name, "unreliability", "interval"}};
+  for (const Point& point : curve) {
+    rows.push_back({amount_text(point.*along),
                     point.unreliability ? scientific(*point.unreliability) : "unknown",
                     range(point.interval) + (point.trusted ? "" : " (not trusted)")});
   }
-  return "\nWith every failure probability scaled\n" + align(rows, "  ");
+  return fmt::format("\n{}\n{}", title, align(rows, "  "));
 }
 
 }  // namespace
@@ -96,11 +98,14 @@ std::string to_text(const Result& result) {
   if (result.unreliability && result.unreliability->value > 0) {
     rows.push_back({"as downtime", downtime_per_year(result.unreliability->value) + " a year"});
   }
+  if (result.throughput) add_throughput(rows, *result.throughput);
   rows.push_back({"network", fmt::format("{} nodes, {} links, {} shocks", result.nodes,
                                          result.links, result.shocks)});
   add_run(rows, result);
   return align(rows) + importance_table(result.importance) + cut_table(result.cuts) +
-         curve_table(result.curve);
+         curve_table(result.curve, &CurvePoint::scale, "scale",
+                     "With every failure probability scaled") +
+         curve_table(result.demand_curve, &DemandPoint::demand, "demand", "At other demands");
 }
 
 std::string to_text(const Progress& progress) {

@@ -10,7 +10,7 @@
 #pragma GCC visibility push(default)
 namespace rarenet {
 
-/// The probability that the network's terminals are not all connected.
+/// The probability that the network does not work, as `Network` defines that.
 /// Throws InputError for a bad network or options, and DeviceError for a GPU that cannot start.
 Result estimate(const Network& network, const Options& options = {});
 

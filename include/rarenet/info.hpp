@@ -30,6 +30,7 @@ struct Info {
   std::optional<Cut> likeliest_cut;
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
+  std::optional<Throughput> throughput;  ///< Under a demand.
 };
 
 /// With the likeliest cut, if the network has terminals and failure data.

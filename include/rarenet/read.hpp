@@ -33,6 +33,10 @@ struct ModelOptions {
   std::string nodes{};  ///< Path of a table with one row for each node.
   /// Links with this status are dropped. Several are parted by commas.
   std::string out_of_service{};
+  std::string demand{};  ///< An amount, or a share such as "95%". Empty: capacities play no part.
+  std::optional<double>
+      link_capacity{};  ///< For links that the file gives none. It may be infinite.
+  bool directed = false;
 };
 
 /// A network, with an account of how its file was understood.

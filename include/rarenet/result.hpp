@@ -71,7 +71,7 @@ struct Importance {
   double share_error = 0;
 };
 
-/// Components whose joint failure disconnects the terminals.
+/// Components whose joint failure brings the network down.
 struct Cut {
   std::vector<Component> members;
   Magnitude probability;
@@ -84,6 +84,21 @@ struct CurvePoint {
   bool trusted = false;
 };
 
+/// What the network can carry with everything up.
+struct Throughput {
+  double demand = 0;    ///< As an amount, also if it was given as a share.
+  double max_flow = 0;  ///< It may be infinite.
+  /// The links, and the sources, whose limits set that flow. None if every load is served.
+  std::vector<Component> bottleneck{};
+};
+
+struct DemandPoint {
+  double demand = 0;
+  std::optional<Magnitude> unreliability;  ///< The probability of a shortfall.
+  Interval interval;
+  bool trusted = false;
+};
+
 struct Result : RunSummary {
   std::size_t nodes = 0;
   std::size_t links = 0;
@@ -92,6 +107,8 @@ struct Result : RunSummary {
   std::vector<Importance> importance;      ///< Largest share first.
   std::vector<Cut> cuts;                   ///< Most probable first.
   std::vector<CurvePoint> curve;
+  std::optional<Throughput> throughput{};   ///< Under a demand.
+  std::vector<DemandPoint> demand_curve{};  ///< With the curve, by increasing demand.
 };
 
 /// The result as `rarenet estimate --json` prints it.

@@ -47,6 +47,19 @@ struct Damage {
   /// The share of the nodes in islands of several with no terminal, which give a rescue too many
   /// ways to go.
   double stranded = 0;
+  double work = 0;  ///< Of finding that out, beyond a pass over the links, in rough nanoseconds.
+};
+
+/// A flow or a capacity, in whole units so that "exactly enough" does not depend on rounding.
+using Amount = int64_t;
+
+/// Can `demand` flow from node 0 to node 1?
+struct FlowView {
+  Amount demand;           ///< 0 where the question is connectivity.
+  const Amount* capacity;  ///< By link, at most the demand.
+  const uint8_t* one_way;  ///< By link: from a to b only.
+  const Amount* leaves;    ///< By shock: the capacity that it leaves its links. The lowest holds.
+  const Amount* carried;   ///< By link, from a to b: a flow of the demand with everything up.
 };
 
 /// A connected multigraph without loops. Nodes 0 .. terminals - 1 are the terminals.
@@ -60,6 +73,15 @@ struct ModelView {
   ListsView<Arc> arcs;
   ListsView<LinkId> links_of;
   ListsView<ShockId> shocks_of;
+  FlowView flow;
+
+  /// What more can go along a link from its end `from`, given what it carries from a to b.
+  RARENET_HD Amount room(LinkId link, NodeId from, Amount limit, Amount carries) const {
+    return ends[link].a == from ? limit - carries : (flow.one_way[link] != 0 ? 0 : limit) + carries;
+  }
+  RARENET_HD NodeId other_end(LinkId link, NodeId end) const {
+    return ends[link].a ^ ends[link].b ^ end;
+  }
 };
 
 }  // namespace rarenet

@@ -40,6 +40,11 @@ RARENET_HD T larger(T a, T b) {
   return a < b ? b : a;
 }
 
+template <class T>
+RARENET_HD T size_of(T a) {
+  return a < 0 ? -a : a;
+}
+
 RARENET_HD int count_bits(uint32_t mask) {
 #ifdef __CUDA_ARCH__
   return __popc(mask);

@@ -1,19 +1,16 @@
 // The connectivity search of a warp. All lanes call each function together, and get the same
-// answer. Each pass gives a group of lanes to each of a few nodes, and a lane to each of a node's
-// arcs. A ballot tells the lanes where to put the nodes that they find.
+// answer.
 #pragma once
 
 #include "kernels/criteria/connectivity.hpp"
-#include "kernels/warp/lanes.cuh"
+#include "kernels/warp/flood.cuh"
 
 namespace rarenet {
 
-class WarpCutFinder {
+class WarpCutFinder : WarpFlood {
  public:
   RARENET_DEVICE WarpCutFinder(const ModelView& model, uint32_t* scratch)
-      : model_(model), marks_(scratch), waiting_(scratch + cut_finder_mark_words(model.nodes)) {
-    while (lane_shift_ < 4 && model.nodes << lane_shift_ < 2 * model.links) ++lane_shift_;
-  }
+      : WarpFlood(model, scratch + cut_finder_mark_words(model.nodes)), marks_(scratch) {}
 
   /// Whether the shocks in `present` part the terminals. If so, and only then, `cut` becomes a
   /// subset that does: one shock for each link around the smaller side.
@@ -91,33 +88,13 @@ class WarpCutFinder {
     }
   }
 
-  /// Breadth first from a node that is marked already, over the arcs for which `enters`.
-  template <class Enters>
-  RARENET_DEVICE void flood(NodeId start, Enters enters) const {
-    const int group = lane_index() >> lane_shift_;
-    if (lane_index() == 0) waiting_[0] = start;
-    for (int head = 0, tail = 1; head < tail;) {
-      __syncwarp();
-      Range<Arc> arcs{nullptr, nullptr};
-      if (head + group < tail) arcs = model_.arcs[static_cast<NodeId>(waiting_[head + group])];
-      head = smaller(tail, head + (kWarpSize >> lane_shift_));
-      for (int index = lane_index() & ((1 << lane_shift_) - 1);
-           __any_sync(kAllLanes, index < arcs.size()); index += 1 << lane_shift_) {
-        const bool is_new = index < arcs.size() && enters(arcs[index]);
-        const uint32_t finders = __ballot_sync(kAllLanes, is_new);
-        if (is_new)
-          waiting_[tail + count_bits(finders & (bit_of(lane_index()) - 1))] = arcs[index].to;
-        tail += count_bits(finders);
-      }
-    }
-    __syncwarp();
-  }
-
   /// Looks for any terminal that terminal 0 does not reach.
   RARENET_DEVICE bool find_suspect(const uint32_t* present) {
     warp_for(cut_finder_mark_words(model_.nodes),
              [&](int word) { marks_[word] = word == 0 ? 1 : 0; });
-    flood(0, [&](Arc arc) { return first_present(arc.link, present) < 0 && mark(arc.to, 1) == 0; });
+    flood(0, -1, [&](NodeId, Arc arc) {
+      return first_present(arc.link, present) < 0 && mark(arc.to, 1) == 0;
+    });
     for (NodeId first = 0; first < model_.terminals; first += kWarpSize) {
       const NodeId node = first + lane_index();
       const uint32_t parted =
@@ -141,7 +118,7 @@ class WarpCutFinder {
                      (word == start >> 4 ? visited << (2 * start & 31) : 0);
     });
     warp_clear(cut, (model_.shocks + kWarpSize - 1) / kWarpSize);
-    flood(start, [&](Arc arc) {
+    flood(start, -1, [&](NodeId, Arc arc) {
       const uint32_t marks = mark(arc.to, visited);
       if (((marks & own) != 0) == from_inside) return (marks & visited) == 0;
       insert(cut, first_present(arc.link, present));
@@ -149,10 +126,7 @@ class WarpCutFinder {
     });
   }
 
-  const ModelView& model_;
   uint32_t* marks_;
-  uint32_t* waiting_;
-  int lane_shift_ = 0;  // Lanes for each node: the mean degree, rounded up to a power of two.
   NodeId suspect_ = 1;
 };
 

@@ -1,5 +1,6 @@
 // One warp takes one parent, and makes its children one after the other.
 #include "kernels/criteria/warp_cut_finder.cuh"
+#include "kernels/criteria/warp_flow_judge.cuh"
 #include "kernels/cuda/entry_points.hpp"
 #include "kernels/warp/table_chain.cuh"
 #include "kernels/warp/warp_chains.cuh"
@@ -74,6 +75,7 @@ Entries judged_entries(const SplittingView& view) {
 }
 
 Entries splitting_entries(const SplittingView& view) {
+  if (view.model.flow.demand > 0) return judged_entries<WarpFlowJudge>(view);
   return view.is_tabulated() ? chain_entries<TableChain>() : judged_entries<WarpCutFinder>(view);
 }
 

@@ -6,12 +6,14 @@
 #pragma once
 
 #include "kernels/criteria/connectivity.hpp"
+#include "kernels/criteria/flow.hpp"
 #include "kernels/markov/cycle.hpp"
 #include "kernels/thread/beam.hpp"
 #include "kernels/thread/circuit.hpp"
 #include "kernels/thread/crude.hpp"
 #include "kernels/thread/cuts.hpp"
 #include "kernels/thread/destruction.hpp"
+#include "kernels/thread/levels.hpp"
 #include "kernels/thread/masks.hpp"
 #include "kernels/thread/repair.hpp"
 
@@ -24,6 +26,10 @@
   APPLY(circuit, CircuitKernel<uint32_t>)                      \
   APPLY(mask_destruction, MaskDestructionKernel)               \
   APPLY(cuts, CutKernel<ConnectivityRescue>)                   \
+  APPLY(flow_crude, CrudeKernel<FlowTest>)                     \
+  APPLY(flow_skipping_crude, SkippingCrudeKernel<FlowTest>)    \
+  APPLY(flow_cuts, CutKernel<FlowRescue>)                      \
+  APPLY(levels, LevelKernel)                                   \
   APPLY(cycle, CycleKernel)
 
 /// On a GPU, for_device() replaces the first of these, and a whole block runs the second.

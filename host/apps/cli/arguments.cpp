@@ -85,6 +85,17 @@ void add_model_options(CLI::App& command, ModelOptions& model) {
            "q = 1 - exp(-X km), from lengths or coordinates");
   add.flag("--perfect-terminals", model.perfect_terminals,
            "Terminals never fail; sources still may");
+  add.word("--demand", "D|P%", model.demand,
+           "The network is down when less can flow from sources to terminals");
+  add.text(
+      "--link-capacity", "C|inf",
+      [&model](const std::string& given) {
+        model.link_capacity = given == "inf" ? std::numeric_limits<double>::infinity()
+                                             : typed::number("--link-capacity", given);
+      },
+      "For links that have none in the file");
+  add.flag("--directed", model.directed,
+           "Links run only from source to target, unless marked two-way");
   add.word("--groups", "FILE", model.groups,
            "Shared-risk groups: a table with one row for each member");
   add.word("--nodes", "FILE", model.nodes, "A table with one row for each node");
@@ -151,8 +162,7 @@ void add_network_run_options(CLI::App& command, Arguments& arguments) {
 
 Arguments parse_arguments(int argc, const char* const* argv) {
   Arguments arguments;
-  CLI::App app("rarenet tells how likely a network is to be disconnected, however rare that is.",
-               "rarenet");
+  CLI::App app("rarenet tells how likely a network is to fail, however rare that is.", "rarenet");
   app.set_version_flag("--version", "rarenet " + version());
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(34);

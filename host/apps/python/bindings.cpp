@@ -53,7 +53,10 @@ void bind_options(nb::module_& module) {
       .FIELD(ModelOptions, length_unit)
       .FIELD(ModelOptions, letter_case)
       .FIELD(ModelOptions, nodes)
-      .FIELD(ModelOptions, out_of_service);
+      .FIELD(ModelOptions, out_of_service)
+      .FIELD(ModelOptions, demand)
+      .FIELD(ModelOptions, link_capacity)
+      .FIELD(ModelOptions, directed);
   nb::class_<Options>(module, "Options")
       .def(nb::init<>())
       .FIELD(Options, method)

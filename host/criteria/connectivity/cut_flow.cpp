@@ -29,37 +29,9 @@ CutFlow::CutFlow(const Model& model, const Causes& causes) : exits_(indices(mode
     if (!is_plain) add_pair(exits_[b], a, capacity, 0, link);
     pairs_of_.close();
   }
-  steps_ = Lists<Step>::grouped(vertices, [&](auto emit) {
-    for (int arc = 0; arc < count_of(heads_); ++arc) emit(heads_[arc ^ 1], Step{arc, heads_[arc]});
-  });
-  flow_.resize(link_of_.size());
-  removed_.resize(link_of_.size());
+  lay_out(vertices);
   is_loaded_.resize(link_of_.size());
-  sides_.assign(vertices, kFree);
-  stamps_.assign(vertices, -1);
-  reached_by_.resize(vertices);
   ways_in_.resize(vertices);
-}
-
-void CutFlow::set_flow(int pair, Weight flow) {
-  changes_.push_back({pair, removed_[pair] != 0, std::exchange(flow_[pair], flow)});
-}
-
-void CutFlow::roll_back(const Mark& mark) {
-  for (; changes_.size() > mark.changes; changes_.pop_back()) {
-    flow_[changes_.back().pair] = changes_.back().flow;
-    removed_[changes_.back().pair] = static_cast<uint8_t>(changes_.back().removed);
-  }
-  for (const int side : {kSource, kSink}) {
-    for (; fixed_[side].size() > mark.fixed[side]; fixed_[side].pop_back())
-      sides_[fixed_[side].back()] = kFree;
-  }
-  value_ = mark.value;
-}
-
-void CutFlow::fix(int vertex, Side side) {
-  sides_[vertex] = side;
-  fixed_[side].push_back(vertex);
 }
 
 const std::vector<int>& CutFlow::arcs_with_flow() {
@@ -79,7 +51,7 @@ void CutFlow::remove(Range<LinkId> links) {
     for (const int pair : pairs_of_[link]) {
       was_used = was_used || flow_[pair] != 0;
       set_flow(pair, 0);
-      removed_[pair] = 1;
+      flags_[pair] = 1;
     }
   }
   work_ += links.size();
@@ -88,74 +60,9 @@ void CutFlow::remove(Range<LinkId> links) {
   value_ = 0;
 }
 
-/// Looks around the next vertex of one side's search. Returns an arc from the source's search to
-/// the sink's if it meets one, and else -1.
-int CutFlow::expand(int side) {
-  Search& search = searches_[side];
-  const int vertex = search.queue[search.head++];
-  ++search.work;
-  for (const Step step : steps_[vertex]) {
-    ++search.work;
-    const int arc = step.arc ^ side;  // The sink's search runs against the arcs.
-    if (is_on(step.to, side) || removed_[arc / 2] != 0 || residual(arc) <= 0) continue;
-    if (is_on(step.to, side ^ 1)) return arc;
-    stamps_[step.to] = stamp_ + side;
-    reached_by_[step.to] = arc;
-    search.queue.push_back(step.to);
-  }
-  return -1;
-}
-
-int CutFlow::find_meeting() {
-  stamp_ += 2;
-  for (Search& search : searches_) {
-    search.queue.clear();
-    search.head = search.seeds = 0;
-    search.work = 0;
-  }
-  int meeting = -1;
-  while (meeting < 0) {
-    // The side that will then have done less goes on, so a hub is opened only if it must be. A
-    // side's fixed vertices join one by one, since there can be thousands.
-    std::array<int64_t, 2> work_after{};
-    for (const int side : {kSource, kSink}) {
-      Search& search = searches_[side];
-      if (search.head == search.queue.size() && search.seeds < fixed_[side].size())
-        search.queue.push_back(fixed_[side][search.seeds++]);
-      work_after[side] = search.head == search.queue.size()
-                             ? -1
-                             : search.work + steps_[search.queue[search.head]].size() +
-                                   static_cast<int64_t>(fixed_[side].size() - search.seeds);
-    }
-    exhausted_ = work_after[kSink] < work_after[kSource] ? kSink : kSource;
-    if (work_after[exhausted_] < 0) break;
-    Search& search = searches_[exhausted_];
-    if (search.seeds < fixed_[exhausted_].size())
-      search.queue.push_back(fixed_[exhausted_][search.seeds++]);
-    meeting = expand(exhausted_);
-  }
-  work_ += searches_[0].work + searches_[1].work;
-  return meeting;
-}
-
 bool CutFlow::saturate(Weight limit) {
-  while (value_ <= limit) {
-    const int meeting = find_meeting();
-    if (meeting < 0) return true;
-    const auto for_each_arc = [&](auto visit) {
-      visit(meeting);
-      for (int at = heads_[meeting ^ 1]; sides_[at] == kFree; at = heads_[reached_by_[at] ^ 1])
-        visit(reached_by_[at]);
-      for (int at = heads_[meeting]; sides_[at] == kFree; at = heads_[reached_by_[at]])
-        visit(reached_by_[at]);
-    };
-    Weight sent = kEndlessWeight / 2;
-    for_each_arc([&](int arc) { sent = std::min(sent, residual(arc)); });
-    for_each_arc(
-        [&](int arc) { set_flow(arc / 2, flow_[arc / 2] + (arc % 2 == 0 ? sent : -sent)); });
-    value_ += sent;
-  }
-  return false;
+  return augment<false>(
+      limit, [&](int arc) { return flags_[arc / 2] != 0 ? 0 : capacity_[arc] - along(arc); });
 }
 
 // Seen from the source, a node's near vertex is its entrance; seen from the sink, its exit. A node
@@ -180,7 +87,7 @@ CutFlow::Boundary CutFlow::boundary() {
   const auto is_passed = [&](int vertex) {
     return is_on(vertex, side) && (far_twin(vertex) < 0 || is_on(far_twin(vertex), side));
   };
-  for_each_way_on([&](int, Step step) { ways_in_[step.to] += 1 - removed_[step.arc / 2]; });
+  for_each_way_on([&](int, Step step) { ways_in_[step.to] += 1 - flags_[step.arc / 2]; });
 
   Boundary boundary;
   const auto own = static_cast<Side>(side);
@@ -190,7 +97,7 @@ CutFlow::Boundary CutFlow::boundary() {
     const LinkId link = link_of_[step.arc / 2];
     const int twin = far_twin(step.to);
     boundary.sides.emplace_back(vertex, own);
-    if (removed_[step.arc / 2] != 0) {
+    if (flags_[step.arc / 2] != 0) {
       boundary.removed.push_back(link);
     } else if (twin >= 0 && ways_in_[step.to] == 1 && sides_[step.to] != own) {
       boundary.gates.push_back({link, node_of(step.to)});

@@ -7,21 +7,8 @@
 namespace rarenet {
 namespace {
 
-constexpr size_t kMostLiterals = 1'500'000;
-constexpr Weight kDeepest = kEndlessWeight / 4;
-constexpr double kLeastWorkToAsk = 1e7;
-constexpr int kMostDepth = 4000;
 /// A problem that has tried this many groups is worth a pool of paths.
 constexpr int kGroupsBeforePool = 48;
-constexpr auto kShortestStride = static_cast<Weight>(0.5 * kWeightPerNat);
-
-std::vector<Weight> weights_of(const Model& model) {
-  std::vector<Weight> weights;
-  weights.reserve(model.shocks.size());
-  for (const Shock& shock : model.shocks) weights.push_back(weight_of(shock.q));
-  return weights;
-}
-
 }  // namespace
 
 std::vector<NodeId> terminal_order(const Model& model) {
@@ -39,18 +26,15 @@ std::vector<NodeId> terminal_order(const Model& model) {
 }
 
 CutSearch::CutSearch(const Model& model, Cancellation& cancellation)
-    : model_(model),
-      cancellation_(cancellation),
+    : LikelyCuts(model, cancellation),
       causes_(model),
-      weights_(weights_of(model)),
       verdicts_(weights_.size(), Verdict::kUndecided),
       flow_(model, causes_),
       pool_(model, weights_, verdicts_),
       order_(terminal_order(model)),
       ranks_(model.terminals),
       unlisted_(model.terminals),
-      loads_(weights_.size()),
-      stride_(kShortestStride) {
+      loads_(weights_.size()) {
   for (int rank = 0; rank < model.terminals; ++rank) ranks_[order_[rank]] = rank;
   unlisted_[0] = kEndlessWeight;
   for (NodeId terminal = 0; terminal < model.terminals; ++terminal)
@@ -71,42 +55,6 @@ void CutSearch::find_likeliest(double most_work) {
   }
   only_lightest_ = false;
   limit_ = 0;
-}
-
-/// False if the level was not finished.
-bool CutSearch::next_level(Weight deepest, double most_work) {
-  const double before = work();
-  limit_ = std::min(std::max(least_unlisted(), limit_) + stride_, deepest);
-  if (!run_round(most_work)) {
-    limit_ = 0;
-    stride_ = kShortestStride;
-    return false;
-  }
-  // Each level repeats the last, which costs little if the work about triples.
-  const double round = work() - before;
-  stride_ = round < 2 * last_round_ ? 2 * stride_ : std::max(stride_ / 2, kShortestStride);
-  stride_ = std::min(stride_, 16 * kShortestStride + limit_ / 8);
-  last_round_ = round;
-  return true;
-}
-
-void CutSearch::deepen(Scaled goal, double most_work) {
-  const Weight deepest =
-      goal.is_zero() ? kDeepest : static_cast<Weight>(-goal.ln() * kWeightPerNat);
-  while (least_unlisted() < deepest && next_level(deepest, most_work)) {
-  }
-}
-
-void CutSearch::deepen_while(const std::function<bool()>& is_worthwhile) {
-  double asked_at = work();
-  is_worthwhile_ = [&] {
-    asked_at = work();
-    return is_worthwhile();
-  };
-  while (least_unlisted() < kDeepest && next_level(kDeepest, 1.5 * asked_at + kLeastWorkToAsk)) {
-    if (work() > 1.1 * asked_at + kLeastWorkToAsk / 4 && !is_worthwhile_()) break;
-  }
-  is_worthwhile_ = {};
 }
 
 bool CutSearch::run_round(double most_work) {
@@ -199,17 +147,6 @@ std::vector<ShockId> CutSearch::overloaded_groups() {
   return loaded;
 }
 
-void CutSearch::account_for_step() {
-  own_work_ += 20;
-  if (work() > most_work_ && is_worthwhile_ && is_worthwhile_())
-    most_work_ = 1.5 * work() + kLeastWorkToAsk;
-  if (work() > most_work_ || literals_ >= kMostLiterals || ++depth_ > kMostDepth) throw OutOfWork();
-  if (work() > next_poll_) {
-    next_poll_ = work() + 1e5;
-    cancellation_.check();
-  }
-}
-
 void CutSearch::explore(Weight paid, PathPool::View* inherited, bool has_new_group) {
   account_for_step();
   const size_t decided_before = decided_.size();
@@ -279,21 +216,6 @@ void CutSearch::record(const CutFlow::Boundary& boundary) {
   own_work_ += 30.0 * count_of(clauses);
   add(CutEvent::of(model_, std::move(clauses)));
   if (only_lightest_) limit_ = std::min(limit_, lightest_ - kTie);
-}
-
-void CutSearch::add(CutEvent event) {
-  if (event.probability == 0) return;
-  Fingerprint hash;
-  Weight weight = 0;
-  for (int clause = 0; clause < event.clauses.size(); ++clause) {
-    weight += weights_[event.clauses[clause][0]];
-    for (const ShockId shock : event.clauses[clause]) hash.add(uint64_t(clause) << 32 | shock);
-  }
-  if (!known_.insert(hash.value()).second) return;
-  lightest_ = std::min(lightest_, weight);
-  literals_ += event.clauses.items.size();
-  total_ += event.probability;
-  events_.push_back(std::move(event));
 }
 
 }  // namespace rarenet

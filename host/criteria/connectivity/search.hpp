@@ -7,8 +7,6 @@
 // it for more than its weight or where it touches the cut.
 #pragma once
 
-#include <unordered_set>
-
 #include "host/criteria/connectivity/path_pool.hpp"
 #include "host/criteria/likely_cuts.hpp"
 
@@ -22,40 +20,21 @@ class CutSearch final : public LikelyCuts {
   CutSearch(const Model& model, Cancellation& cancellation);
 
   void find_likeliest(double most_work) override;
-  void deepen(Scaled goal, double most_work) override;
-  void deepen_while(const std::function<bool()>& is_worthwhile) override;
-
-  const std::vector<CutEvent>& events() const override { return events_; }
-  Real total() const override { return total_; }
-  Scaled unlisted() const override { return probability_of(least_unlisted()); }
-  Scaled likeliest() const override { return probability_of(lightest_); }
-  bool was_cut_short() const override { return least_unlisted() < lightest_ - kTie; }
   double work() const override { return flow_.work() + pool_.work() + own_work_; }
 
  private:
-  /// Weights that differ by less are equal but for rounding.
-  static constexpr Weight kTie = 1 << 10;
-
-  struct OutOfWork {};
-
-  Weight least_unlisted() const;
-  bool next_level(Weight deepest, double most_work);
-  bool run_round(double most_work);
-  void account_for_step();
+  Weight least_unlisted() const override;
+  bool run_round(double most_work) override;
   void explore(Weight paid, PathPool::View* inherited, bool has_new_group);
   bool decide_promising_groups(Weight paid, PathPool::View& view);
   void try_down(ShockId group, Weight paid, Weight at_least, PathPool::View* view);
   std::vector<ShockId> overloaded_groups();
   std::vector<ShockId> groups_touching(const CutFlow::Boundary& boundary) const;
   void record(const CutFlow::Boundary& boundary);
-  void add(CutEvent event);
   bool prunes(Weight at_least);
   void decide(ShockId group, Verdict verdict);
 
-  const Model& model_;
-  Cancellation& cancellation_;
   Causes causes_;
-  std::vector<Weight> weights_;
   std::vector<Verdict> verdicts_;
   CutFlow flow_;
   PathPool pool_;
@@ -63,27 +42,12 @@ class CutSearch final : public LikelyCuts {
   std::vector<int> ranks_;
   std::vector<Weight> unlisted_;  // By rank: no cut that is still to be listed weighs less.
 
-  std::vector<CutEvent> events_;
-  std::unordered_set<uint64_t> known_;
-  size_t literals_ = 0;
-  Real total_ = 0;
-  Weight lightest_ = kEndlessWeight;
-
   // Of the round and the terminal in hand.
-  Weight limit_ = 0;
-  bool only_lightest_ = false;
   Weight least_pruned_ = 0;
   int groups_tried_ = 0;
-  int depth_ = 0;
   std::vector<ShockId> decided_;
   std::vector<ShockId> down_;
   std::vector<Weight> loads_;
-  double most_work_ = 0;
-  std::function<bool()> is_worthwhile_;
-  double own_work_ = 0;
-  double next_poll_ = 0;
-  Weight stride_;
-  double last_round_ = 0;
 };
 
 }  // namespace rarenet

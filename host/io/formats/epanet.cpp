@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <functional>
 #include <unordered_map>
+#include <unordered_set>
 
+#include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
 #include "host/io/formats/formats.hpp"
 
@@ -52,7 +54,9 @@ Document read_epanet(const Text& text, bool with_status) {
   bool metric = false;
   std::unordered_map<std::string_view, std::pair<std::string_view, std::string_view>> positions;
   std::unordered_map<std::string_view, std::string_view> statuses;
+  std::unordered_set<std::string_view> has_categories;  // They replace a junction's own demand.
   for_each_entry(text, [&](const std::string& section, const Fields& words) {
+    if (section == "demands") has_categories.insert(words[0]);
     if (section == "status" && words.size() > 1) statuses[words[0]] = words[1];
     if (section == "options" && words.size() > 1 && is_one_of(words[0], {"units"})) {
       metric = is_one_of(words[1], {"lps", "lpm", "mld", "cmh", "cmd", "cms", "si"});
@@ -65,6 +69,16 @@ Document read_epanet(const Text& text, bool with_status) {
   std::vector<std::string_view> closed;
   for_each_entry(text, [&](const std::string& section, const Fields& words) {
     const size_t offset = text.offset_of(words[0]);
+    const size_t load = section == "demands" ? 1
+                        : section == "junctions" && !has_categories.contains(words[0])
+                            ? 2
+                            : words.size();
+    if (load < words.size() && real_or_nan(words[load]) != 0)
+      document.injections.push_back(
+          {&text, offset, std::string(words[0]), real_or_nan(words[load]), false});
+    if (section == "reservoirs")
+      document.injections.push_back(
+          {&text, offset, std::string(words[0]), real_or_nan("inf"), true});
     if (is_one_of(section, {"junctions", "reservoirs", "tanks"})) {
       document.nodes.add_row(offset);
       document.nodes.add("id", words[0]);
@@ -81,6 +95,12 @@ Document read_epanet(const Text& text, bool with_status) {
       document.links.add("Node2", words[2]);
       if (section == "pipes" && words.size() > 3)
         document.links.add(metric ? "Length (m)" : "Length (ft)", words[3]);
+      const bool is_check_valve =
+          section == "pipes" && words.size() > 3 && is_one_of(words.back(), {"cv"});
+      const bool regulates =
+          section == "valves" && words.size() > 4 && is_one_of(words[4], {"prv", "psv"});
+      document.one_way.push_back(
+          static_cast<char>(section == "pumps" || is_check_valve || regulates));
       const auto given = statuses.find(words[0]);
       const bool is_closed = given != statuses.end() ? is_one_of(given->second, {"closed"})
                                                      : section == "pipes" && words.size() > 6 &&

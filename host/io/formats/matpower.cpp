@@ -1,5 +1,5 @@
-// MATPOWER cases. Only the literal bus, branch, switch and dcline matrices are read: nothing is
-// executed.
+// MATPOWER cases. Only the literal bus, branch, gen, switch and dcline matrices are read: nothing
+// is executed.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -9,6 +9,7 @@
 #include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
 #include "host/io/formats/formats.hpp"
+#include "rarenet/error.hpp"
 
 namespace rarenet {
 namespace {
@@ -96,10 +97,20 @@ bool changes_topology(const std::string& target, std::string_view value) {
   });
 }
 
+/// The same for PD, RATE_A and the generators. It errs on the side of saying so.
+bool changes_amounts(const std::string& target) {
+  const std::string_view matrix = trimmed(std::string_view(target).substr(0, target.find('(')));
+  if (target.find('(') == std::string::npos || !is_among(matrix, "bus branch gen")) return false;
+  return matrix == "gen" || std::ranges::any_of(words_of(target), [&](const std::string& word) {
+           return is_among(word, matrix == "bus" ? "pd 3" : "rate 6");
+         });
+}
+
 class MatpowerReader {
  public:
   explicit MatpowerReader(const Text& text) : text_(text), document_(text, "MATPOWER") {
     document_.opposites = Opposites::kParallel;
+    document_.lists_every_load = true;
   }
 
   Document read() {
@@ -112,7 +123,15 @@ class MatpowerReader {
       const std::string_view target = trimmed(line.substr(0, equals));
       const std::string field = lowercase(target.substr(target.find('.') + 1));
       const std::string_view value = trimmed(line.substr(equals + 1));
-      if (is_among(field, kMatrices)) {
+      if (changes_amounts(field) && document_.demand_warnings.empty()) {
+        document_.demand_warnings.push_back(
+            text_.place(text_.offset_of(line)) +
+            ": this statement changes loads, ratings or generators, but no code is run; write the "
+            "case out with savecase");
+      }
+      if (field == "gen" && value.starts_with('[')) {
+        matrices[field] = std::string_view(text_.content).substr(text_.offset_of(value) + 1);
+      } else if (is_among(field, kMatrices)) {
         if (!value.starts_with('['))
           text_.fail(text_.offset_of(line),
                      "not a literal matrix, and no code is run; write the case out with savecase");
@@ -131,16 +150,17 @@ class MatpowerReader {
       return whole_number(row, column, "status") != "0";
     };
     read_matrix(text_, matrices["branch"],
-                [&](const Row& row) { add_link(row, [&] { return is_set(row, 11); }); });
+                [&](const Row& row) { add_link(row, [&] { return is_set(row, 11); }, 6); });
     if (matrices.contains("dcline"))
       read_matrix(text_, matrices["dcline"],
-                  [&](const Row& row) { add_link(row, [&] { return is_set(row, 3); }); });
+                  [&](const Row& row) { add_link(row, [&] { return is_set(row, 3); }, 11); });
     if (matrices.contains("switch")) {
       // As PowerModels writes them: closed, and in service.
       read_matrix(text_, matrices["switch"], [&](const Row& row) {
-        add_link(row, [&] { return is_set(row, 5) && is_set(row, 7); });
+        add_link(row, [&] { return is_set(row, 5) && is_set(row, 7); }, 6);
       });
     }
+    if (matrices.contains("gen")) add_generators(matrices["gen"]);
     if (!isolated_.empty())
       document_.notes.push_back(
           fmt::format("isolated buses dropped, with their branches: {}", isolated_.size()));
@@ -176,9 +196,29 @@ class MatpowerReader {
     }
     document_.nodes.add_row(text_.offset_of(row[0]));
     document_.nodes.add("id", id);
+    document_.injections.push_back({&text_, text_.offset_of(row[0]), id, real_in(row, 3), false});
   }
 
-  void add_link(const Row& row, const std::function<bool()>& is_in_service) {
+  static double real_in(const Row& row, size_t column) {
+    return real_or_nan(row.size() < column ? "" : row[column - 1]);
+  }
+
+  /// A fault here must not stop a question that has no use for generators.
+  void add_generators(std::string_view matrix) {
+    const size_t start = text_.offset_of(matrix);
+    try {
+      read_matrix(text_, matrix, [&](const Row& row) {
+        if (real_in(row, 8) <= 0) return;
+        document_.injections.push_back({&text_, text_.offset_of(row[0]),
+                                        whole_number(row, 1, "bus number"),
+                                        std::max(real_in(row, 9), 0.0), true});
+      });
+    } catch (const InputError&) {
+      document_.injections.push_back({&text_, start, "", real_or_nan(""), true});
+    }
+  }
+
+  void add_link(const Row& row, const std::function<bool()>& is_in_service, size_t rating) {
     const std::string from = whole_number(row, 1, "from bus");
     const std::string to = whole_number(row, 2, "to bus");
     const bool in_service = is_in_service();
@@ -187,6 +227,8 @@ class MatpowerReader {
     document_.links.add("fbus", from);
     document_.links.add("tbus", to);
     document_.links.add("status", in_service ? "1" : "0");
+    if (rating <= row.size())
+      document_.links.add("RATE_A", real_in(row, rating) == 0 ? "inf" : row[rating - 1]);
   }
 
   const Text& text_;

@@ -17,6 +17,8 @@ enum class Place : uint8_t {
   kNames,
   kMembers,
   kTuple,
+  kStates,
+  kState,
   kIgnored
 };
 
@@ -50,6 +52,8 @@ class NodeLinkReader final : public JsonEvents {
     const Place left = places_.back();
     places_.pop_back();
     if (left == Place::kGroup) finish_group();
+    if (left == Place::kState) states_ += state_[0] + ":" + state_[1] + ";";
+    if (left == Place::kStates) rows_->add("states", states_);
     if (left != Place::kTuple || places_.back() == Place::kTuple) return;
     if (places_.back() == Place::kMembers && key_is({"links", "edges"}) && tuple_.size() == 2) {
       members_.push_back({offset, "source", tuple_[0], tuple_[1]});
@@ -68,6 +72,12 @@ class NodeLinkReader final : public JsonEvents {
         if (rows_ == &document_.links && !document_.ends_are_quoted && text_.content[offset] == '"')
           document_.ends_are_quoted = key_is({"source", "target", "from", "to"});
         return rows_->add(key_, text);
+      case Place::kStates:
+        return void(states_ += "?;");
+      case Place::kState:
+        if (key_is({"capacity"})) state_[0] = text;
+        if (key_is({"probability"})) state_[1] = text;
+        return;
       case Place::kTuple:
         return void(tuple_.emplace_back(text));
       case Place::kNames:
@@ -129,17 +139,24 @@ class NodeLinkReader final : public JsonEvents {
       case Place::kGroup:
         return !is_object && key_is({"links", "edges", "nodes"}) ? Place::kMembers
                                                                  : Place::kIgnored;
+      case Place::kStates:
+        state_ = {};
+        if (!is_object) value("", offset);
+        return is_object ? Place::kState : Place::kIgnored;
       case Place::kNames:
       case Place::kMembers:
         if (is_object) text_.fail(offset, "an object where a name belongs; give the id alone");
         [[fallthrough]];
       case Place::kRow:
+        states_.clear();
+        if (!is_object && rows_ == &document_.links && key_is({"states"})) return Place::kStates;
         tuple_.clear();
         // An object in place of a value is kept as a mark, so that failure data is not lost unseen.
         if (is_object) rows_->add(key_, "{...}");
         [[fallthrough]];
       case Place::kTuple:
         return is_object ? Place::kIgnored : Place::kTuple;
+      case Place::kState:
       case Place::kIgnored:
         break;
     }
@@ -204,6 +221,8 @@ class NodeLinkReader final : public JsonEvents {
   std::string key_;
   Records* rows_ = nullptr;
   std::vector<std::string> tuple_;
+  std::string states_;  // As "capacity:probability;", again and again.
+  std::array<std::string, 2> state_;
   std::vector<Member> members_;
   std::string group_name_;
   int group_count_ = 0;

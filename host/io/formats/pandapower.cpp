@@ -3,6 +3,8 @@
 
 #include <unordered_set>
 
+#include <cmath>
+#include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
 #include "host/io/formats/formats.hpp"
 #include "host/io/schema/node_names.hpp"
@@ -14,6 +16,7 @@ namespace rarenet {
 namespace {
 
 constexpr std::string_view kBranches = "line trafo impedance dcline tcsc";
+constexpr std::string_view kInjections = "load gen sgen ext_grid";
 constexpr std::string_view kUnread = "line_dc vsc";
 
 /// A table in pandas's "split" form.
@@ -35,6 +38,9 @@ struct Frame final : JsonEvents {
   std::string_view cell(size_t row, std::string_view name) const {
     const auto column = static_cast<size_t>(std::ranges::find(columns, name) - columns.begin());
     return column < rows[row].size() ? without_point_zero(rows[row][column]) : "";
+  }
+  double real(size_t row, std::string_view name, double fallback = std::nan("")) const {
+    return is_missing(cell(row, name)) ? fallback : real_or_nan(cell(row, name));
   }
   bool is_in_service(size_t row) const {
     return parse_yes_no(cell(row, "in_service")).value_or(true);
@@ -69,7 +75,7 @@ class FrameFinder final : public JsonEvents {
     if (path_.size() < 2 || path_.size() > 3) return;
     const std::string& name = path_[path_.size() - 2];
     if (!is_among(name, "bus switch trafo3w") && !is_among(name, kBranches) &&
-        !is_among(name, kUnread))
+        !is_among(name, kUnread) && !is_among(name, kInjections))
       return;
     Frame& frame = frames_[name] = {};
     frame.offset = offset;
@@ -102,6 +108,7 @@ class PandapowerReader {
   explicit PandapowerReader(const Text& text) : text_(text), document_(text, "pandapower") {
     document_.opposites = Opposites::kParallel;
     document_.declares_undirected = true;
+    document_.lists_every_load = true;
   }
 
   Document read() {
@@ -115,6 +122,7 @@ class PandapowerReader {
     add_switches(frames_["switch"]);
     for (const std::string& kind : split(kBranches, ' ')) add_branches(kind, frames_[kind]);
     add_three_winding_transformers(frames_["trafo3w"]);
+    for (const std::string& kind : split(kInjections, ' ')) add_injections(kind, frames_[kind]);
     for (const std::string& kind : split(kUnread, ' ')) {
       if (!frames_[kind].rows.empty())
         document_.warnings.push_back(
@@ -142,6 +150,7 @@ class PandapowerReader {
       document_.nodes.add("id", buses.index[row]);
       document_.nodes.add("in_service", buses.is_in_service(row) ? "1" : "0");
       if (!buses.is_in_service(row)) dead_buses_.insert(buses.index[row]);
+      kilovolts_[buses.index[row]] = buses.real(row, "vn_kv");
       // A GeoJSON point, which is as often a drawing's as a map's.
       const std::string_view point = buses.cell(row, "geo");
       if (const size_t open = point.find('['); open != std::string_view::npos) {
@@ -155,7 +164,7 @@ class PandapowerReader {
   }
 
   void add_link(const Frame& frame, size_t row, const std::string& id, std::string_view from,
-                std::string_view to, bool in_service) {
+                std::string_view to, bool in_service, double capacity) {
     Records& links = document_.links;
     links.add_row(frame.offset);
     links.add("source", from);
@@ -163,6 +172,8 @@ class PandapowerReader {
     links.add("id", id);
     links.add("in_service", in_service ? "1" : "0");
     copy_other_columns(frame, row, links);
+    // After them, so that a capacity of the user's own comes first.
+    if (!std::isnan(capacity)) links.add("capacity", fmt::format("{}", capacity));
   }
 
   /// One between two buses is a link. Any other only takes its branch out when it is open.
@@ -173,7 +184,8 @@ class PandapowerReader {
       const std::string_view bus = switches.cell(row, "bus");
       const std::string_view element = switches.cell(row, "element");
       if (kind == "b") {
-        add_link(switches, row, "switch " + switches.index[row], bus, element, is_closed);
+        add_link(switches, row, "switch " + switches.index[row], bus, element, is_closed,
+                 real_or_nan("inf"));
       } else if (!is_closed) {
         opened_.insert(kind == "t3"
                            ? fmt::format("trafo3w {} at {}", element, bus)
@@ -182,12 +194,37 @@ class PandapowerReader {
     }
   }
 
+  /// In MVA, for one circuit.
+  double capacity_of(const std::string& kind, const Frame& frame, size_t row) {
+    const double allowed =
+        frame.real(row, "df", 1) * frame.real(row, "max_loading_percent", 100) / 100;
+    if (kind == "trafo") return frame.real(row, "sn_mva") * allowed;
+    if (kind != "line") return frame.real(row, "max_p_mw", real_or_nan("inf"));
+    const auto voltage = kilovolts_.find(std::string(frame.cell(row, "from_bus")));
+    return voltage == kilovolts_.end()
+               ? std::nan("")
+               : std::sqrt(3.0) * voltage->second * frame.real(row, "max_i_ka") * allowed;
+  }
+
+  /// A generator gives up to its limit or else its set point, and an external grid without limit.
+  void add_injections(const std::string& kind, const Frame& frame) {
+    for (size_t row = 0; row < frame.rows.size(); ++row) {
+      const double set = kind == "ext_grid"
+                             ? real_or_nan("inf")
+                             : frame.real(row, "p_mw") * frame.real(row, "scaling", 1);
+      if (!frame.is_in_service(row)) continue;
+      document_.injections.push_back({&text_, frame.offset, std::string(frame.cell(row, "bus")),
+                                      kind == "load" ? set : frame.real(row, "max_p_mw", set),
+                                      kind != "load"});
+    }
+  }
+
   void add_branches(const std::string& kind, const Frame& frame) {
     for (size_t row = 0; row < frame.rows.size(); ++row) {
       const std::string id = kind + " " + frame.index[row];
       add_link(frame, row, id, frame.cell(row, kind == "trafo" ? "hv_bus" : "from_bus"),
                frame.cell(row, kind == "trafo" ? "lv_bus" : "to_bus"),
-               frame.is_in_service(row) && !opened_.contains(id));
+               frame.is_in_service(row) && !opened_.contains(id), capacity_of(kind, frame, row));
     }
   }
 
@@ -200,7 +237,8 @@ class PandapowerReader {
         const std::string id = fmt::format("{} at {}", star, bus);
         const bool in_service =
             frame.is_in_service(row) && !opened_.contains(id) && !dead_buses_.contains(bus);
-        add_link(frame, row, id, bus, star, in_service);
+        add_link(frame, row, id, bus, star, in_service,
+                 frame.real(row, fmt::format("sn_{:.2}_mva", side)));
         is_used = is_used || in_service;
       }
       document_.nodes.add_row(frame.offset);
@@ -212,6 +250,7 @@ class PandapowerReader {
   const Text& text_;
   Document document_;
   std::map<std::string, Frame> frames_;
+  std::map<std::string, double> kilovolts_;
   std::unordered_set<std::string> opened_;
   std::unordered_set<std::string> dead_buses_;
 };

@@ -1,4 +1,5 @@
-// PSS/E RAW, versions 32 and 33: buses, branches, transformers and two-ended DC lines.
+// PSS/E RAW, versions 32 and 33: buses, loads, generators, branches, transformers and two-ended DC
+// lines.
 #include <fmt/core.h>
 
 #include <unordered_set>
@@ -31,12 +32,20 @@ class PsseReader {
   explicit PsseReader(const Text& text)
       : text_(text), rest_(text.content), document_(text, "PSS/E RAW") {
     document_.opposites = Opposites::kParallel;
+    document_.lists_every_load = true;
   }
 
   Document read() {
     check_version();
     read_section([&](const Fields& bus) { add_bus(bus); });
-    for (int section = 0; section < 3; ++section) skip_section();  // Loads, shunts and generators.
+    // A load has parts of constant power, current and admittance.
+    read_section([&](const Fields& load) {
+      inject(load, 2, real(load, 5, 0) + real(load, 7, 0) + real(load, 9, 0), false);
+    });
+    skip_section();  // Shunts.
+    read_section([&](const Fields& generator) {
+      inject(generator, 14, std::max(real(generator, 16, 9999), 0.0), true);
+    });
     read_section([&](const Fields& branch) { add_branch(branch); });
     read_section([&](const Fields& first) { add_transformer(first); });
     may_end_ = true;
@@ -120,6 +129,22 @@ class PsseReader {
     return static_cast<int>(number->value());
   }
 
+  static double real(const Fields& fields, size_t index, double fallback) {
+    return index < fields.size() && !trimmed(fields[index]).empty() ? real_or_nan(fields[index])
+                                                                    : fallback;
+  }
+
+  /// A rating of 0 means no limit.
+  static std::string_view rating(const Fields& fields, size_t index) {
+    return real(fields, index, 0) == 0 ? "inf" : fields[index];
+  }
+
+  void inject(const Fields& fields, size_t status, double amount, bool is_supply) {
+    if (real(fields, status, 1) != 0)
+      document_.injections.push_back(
+          {&text_, offset_, std::string(trimmed(fields[0])), amount, is_supply});
+  }
+
   /// A minus sign only marks the metered end.
   std::string bus_in(const Fields& fields, size_t index) const {
     return std::to_string(std::abs(whole(fields, index, 0)));
@@ -132,17 +157,20 @@ class PsseReader {
     if (bus.size() > 1) document_.nodes.add("name", bus[1]);
   }
 
-  bool add_link(const std::string& from, const std::string& to, bool in_service) {
+  bool add_link(const std::string& from, const std::string& to, bool in_service,
+                std::string_view capacity = "inf") {
     if (isolated_.contains(from) || isolated_.contains(to)) return false;
     document_.links.add_row(offset_);
     document_.links.add("from bus", from);
     document_.links.add("to bus", to);
     document_.links.add("status", in_service ? "1" : "0");
+    document_.links.add("rating", capacity);
     return true;
   }
 
   void add_branch(const Fields& branch) {
-    if (!add_link(bus_in(branch, 0), bus_in(branch, 1), whole(branch, 13, 1) != 0) ||
+    if (!add_link(bus_in(branch, 0), bus_in(branch, 1), whole(branch, 13, 1) != 0,
+                  rating(branch, 6)) ||
         branch.size() < 16)
       return;
     // A length of 0 is the default, and means that none is known.
@@ -153,7 +181,12 @@ class PsseReader {
   void add_transformer(const Fields& first) {
     const int status = whole(first, 11, 1);
     const bool has_third = whole(first, 2, 0) != 0;
-    if (!has_third) add_link(bus_in(first, 0), bus_in(first, 1), status != 0);
+    // A line of impedances follows, and then one for each winding.
+    const size_t start = offset_;
+    std::vector<Fields> lines(has_third ? 4 : 3);
+    for (Fields& line : lines) line = next_line();
+    offset_ = start;
+    if (!has_third) add_link(bus_in(first, 0), bus_in(first, 1), status != 0, rating(lines[1], 3));
     const auto is_live = [&](size_t winding) {
       return !isolated_.contains(bus_in(first, winding));
     };
@@ -165,9 +198,9 @@ class PsseReader {
       document_.nodes.add("id", star);
       constexpr std::array kStatusWithout{4, 2, 3};
       for (size_t winding = 0; winding < 3; ++winding)
-        add_link(bus_in(first, winding), star, status != kStatusWithout[winding]);
+        add_link(bus_in(first, winding), star, status != kStatusWithout[winding],
+                 rating(lines[1 + winding], 3));
     }
-    for (int line = 0; line < (has_third ? 4 : 3); ++line) next_line();
   }
 
   /// Its mode, and then a line for each converter.

@@ -1,9 +1,13 @@
-// A PyPSA CSV folder: its buses, and its lines, transformers and links.
+// A PyPSA CSV folder: its buses, loads and generators, and its lines, transformers and links.
+#include <fmt/core.h>
+
+#include <cmath>
 #include <filesystem>
 
 #include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
 #include "host/io/formats/formats.hpp"
+#include "host/io/schema/service.hpp"
 #include "host/io/text/row_splitter.hpp"
 #include "rarenet/error.hpp"
 
@@ -12,13 +16,15 @@ namespace {
 
 using Fields = std::vector<std::string_view>;
 
+constexpr size_t kMostSeriesColumns = 1'000'000;
+
 /// Calls visit(header, fields, offset) for each row. The first column holds the names.
 template <class Visit>
-void for_each_row(const Text& text, Visit visit) {
+void for_each_row(const Text& text, Visit visit, size_t most_columns = 1000) {
   RowSplitter rows(text.content, ',');
   if (!rows.next()) return;
   std::vector<std::string> header(rows.fields().begin(), rows.fields().end());
-  if (header.empty() || header.size() > 1000)
+  if (header.empty() || header.size() > most_columns)
     text.fail(0, "not a table of components; export the network again");
   header[0] = "id";
   while (rows.next()) {
@@ -27,6 +33,61 @@ void for_each_row(const Text& text, Visit visit) {
                 "this row does not fit the header; put quotes around values with a comma, and "
                 "names that start with # or %");
     visit(header, rows.fields(), rows.offset());
+  }
+}
+
+std::string_view cell_in(const std::vector<std::string>& header, const Fields& fields,
+                         std::string_view name) {
+  const auto column = static_cast<size_t>(std::ranges::find(header, name) - header.begin());
+  return column < fields.size() ? trimmed(fields[column]) : "";
+}
+
+double real_in(const std::vector<std::string>& header, const Fields& fields, std::string_view name,
+               double fallback) {
+  return is_missing(cell_in(header, fields, name)) ? fallback
+                                                   : real_or_nan(cell_in(header, fields, name));
+}
+
+/// A line's rating is for all its circuits. A link runs one way unless its lower limit is negative.
+void add_rating(const std::vector<std::string>& header, const Fields& fields, bool is_link,
+                Document& document) {
+  const double circuits =
+      std::max(1.0, std::floor(real_in(header, fields, "num_parallel", 1) + 1e-6));
+  const double rating = real_in(header, fields, is_link ? "p_nom" : "s_nom", std::nan("")) *
+                        real_in(header, fields, is_link ? "p_max_pu" : "s_max_pu", 1);
+  if (!std::isnan(rating)) document.links.add("capacity", fmt::format("{}", rating / circuits));
+  document.one_way.push_back(
+      static_cast<char>(is_link && real_in(header, fields, "p_min_pu", 0) >= 0));
+}
+
+/// A load that varies in time counts at its peak.
+void read_injections(const FileSource& files, Document& document) {
+  std::map<std::string, double, std::less<>> peaks;
+  if (const std::optional<Text> series = files("loads-p_set.csv")) {
+    for_each_row(
+        *series,
+        [&](const std::vector<std::string>& header, const Fields& fields, size_t) {
+          for (size_t i = 1; i < fields.size(); ++i) {
+            double& peak = peaks.try_emplace(header[i], std::nan("")).first->second;
+            peak = std::fmax(peak, real_or_nan(fields[i]));
+          }
+        },
+        kMostSeriesColumns);
+  }
+  for (const bool is_supply : {false, true}) {
+    std::optional<Text> table = files(is_supply ? "generators.csv" : "loads.csv");
+    if (!table) continue;
+    const Text& text = document.texts.emplace_back(std::move(*table));
+    for_each_row(
+        text, [&](const std::vector<std::string>& header, const Fields& fields, size_t offset) {
+          if (parse_yes_no(cell_in(header, fields, "active")) == false) return;
+          const auto peak = is_supply ? peaks.end() : peaks.find(fields[0]);
+          const double amount = peak != peaks.end()
+                                    ? peak->second
+                                    : real_in(header, fields, is_supply ? "p_nom" : "p_set", 0);
+          document.injections.push_back(
+              {&text, offset, std::string(cell_in(header, fields, "bus")), amount, is_supply});
+        });
   }
 }
 
@@ -62,7 +123,8 @@ bool is_further_port(const std::string& name) {
 }
 
 /// A link with further ports joins its first bus to each of them.
-void read_branches(const Text& text, Records& links) {
+void read_branches(const Text& text, bool are_links, Document& document) {
+  Records& links = document.links;
   links.continue_in(text);
   for_each_row(text,
                [&](const std::vector<std::string>& header, const Fields& fields, size_t offset) {
@@ -78,6 +140,7 @@ void read_branches(const Text& text, Records& links) {
                      if (!is_unknown && !is_replaced && !is_further_port(header[i]))
                        links.add(header[i] == "length" ? "length (km)" : header[i], fields[i]);
                    }
+                   add_rating(header, fields, are_links, document);
                  }
                });
 }
@@ -107,7 +170,15 @@ Document read_pypsa(const Text& folder, const FileSource& files) {
   read_buses(document.texts.emplace_back(std::move(*buses)), document.nodes);
   for (const char* const name : {"lines.csv", "transformers.csv", "links.csv"}) {
     if (std::optional<Text> table = files(name))
-      read_branches(document.texts.emplace_back(std::move(*table)), document.links);
+      read_branches(document.texts.emplace_back(std::move(*table)),
+                    std::string_view(name) == "links.csv", document);
+  }
+  document.lists_every_load = true;
+  try {
+    read_injections(files, document);
+  } catch (const InputError& error) {
+    document.injections.push_back({&folder, 0, "", std::nan(""), false});
+    document.notes.push_back(fmt::format("loads and generators not read: {}", error.what()));
   }
   return document;
 }

@@ -48,6 +48,9 @@ Document read_sndlib(const Text& text) {
       document.links.add("id", words[0]);
       document.links.add("source", words[2]);
       document.links.add("target", words[3]);
+      // What is installed already. In a design problem that is nothing, and --link-capacity
+      // applies.
+      if (words.size() > 5 && real_or_nan(words[5]) != 0) document.links.add("capacity", words[5]);
     }
   }
   if (!section.empty())

@@ -56,6 +56,7 @@ Document read_tntp(const Text& text) {
     document.links.add_row(offset);
     document.links.add("init_node", row.fields()[0]);
     document.links.add("term_node", row.fields()[1]);
+    if (row.fields().size() > 2) document.links.add("capacity", row.fields()[2]);
     if (row.fields().size() > 3) document.links.add(length, row.fields()[3]);
   }
   if (declared_links && *declared_links != static_cast<double>(document.links.size())) {

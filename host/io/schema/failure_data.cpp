@@ -20,15 +20,17 @@ FailureData::FailureData(const Roles& roles, const Document& document, const Mod
   if (mark_is_given_) {
     mark_ = options.decimal == "comma" ? ',' : '.';
   } else if (document.is_table) {
-    mark_ = find_decimal_mark(document);
+    mark_ = find_decimal_mark(document, !options.demand.empty());
   }
 }
 
 /// The mark of the first numbers that can be read in only one way.
-char FailureData::find_decimal_mark(const Document& document) const {
+char FailureData::find_decimal_mark(const Document& document, bool has_demand) const {
   bool unclear_comma = false;
   for (size_t row = 0; row < roles_.records().size(); ++row) {
-    for (const Role role : {kQ, kAvailability, kRate, kMttr, kMtbf, kOutagesPerYear, kLength}) {
+    for (const Role role : {kQ, kAvailability, kRate, kMttr, kMtbf, kOutagesPerYear, kLength,
+                            kCapacity, kLoad, kSupply}) {
+      if (role == kCapacity && !has_demand) break;
       const std::string_view text = roles_.cell(row, role);
       const char mark = decimal_mark_in(text);
       if (mark == '.' || mark == ',') return mark;
@@ -71,6 +73,14 @@ std::optional<double> FailureData::quantity(size_t row, Role role) const {
   if (value < 0 || !std::isfinite(value))
     fail(row, role, "must be finite and not negative; correct it");
   return value;
+}
+
+std::optional<double> FailureData::amount(size_t row, Role role) const {
+  const std::string_view text = roles_.cell(row, role);
+  if (!text.empty() && !is_digit(text[0]) && std::isinf(real_or_nan(text)))
+    return real_or_nan(text);
+  const std::optional<Decimal> parsed = number(row, role);
+  return parsed ? std::optional(parsed->value()) : std::nullopt;
 }
 
 std::optional<double> FailureData::kilometres(size_t row) const {

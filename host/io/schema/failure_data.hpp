@@ -19,13 +19,16 @@ class FailureData {
   /// A value that is not negative, in hours or kilometres if its column states a unit.
   std::optional<double> quantity(size_t row, Role role) const;
 
+  /// A capacity, a load or a supply: of either sign, or infinite.
+  std::optional<double> amount(size_t row, Role role) const;
+
   std::optional<double> kilometres(size_t row) const;
 
   /// A number of either sign, or nothing if the cell holds anything else.
   std::optional<double> coordinate(size_t row, Role role) const;
 
  private:
-  char find_decimal_mark(const Document& document) const;
+  char find_decimal_mark(const Document& document, bool has_demand) const;
   std::optional<Decimal> number(size_t row, Role role) const;
   std::optional<double> stated_probability(size_t row, Role role) const;
   std::optional<double> from_repair_time(size_t row, Role frequency) const;

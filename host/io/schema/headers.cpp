@@ -42,6 +42,10 @@ constexpr std::array<RoleNames, kRoleCount> kRoles{{
      "circuits numparallel parallel numcircuits ncircuits numberofcircuits noofcircuits "
      "circuitcount"},
     {"one_way", "oneway isoneway directed isdirected dirflag"},
+    {"capacity", "capacity linkcapacity rating bandwidth ratea contrating thermallimit cap"},
+    {"states", "states capacitystates"},
+    {"load", "load demand pd peakload mwload"},
+    {"supply", "supply generation pmax"},
     {"label", "label name"},
     {"latitude", "latitude lat"},
     {"longitude", "longitude lon lng long"},
@@ -149,6 +153,15 @@ const std::vector<std::string>& usual_names(Role role) {
     for (size_t i = 0; i < kRoleCount; ++i) lists[i] = split(kRoles[i].stems, ' ');
     add_composed_ends(lists[static_cast<size_t>(Role::kSource)],
                       lists[static_cast<size_t>(Role::kTarget)]);
+    // Amounts are taken in whatever unit they share, as in "capacity_mw" and "Bandwidth Gb/s".
+    for (const Role amount : {Role::kCapacity, Role::kLoad, Role::kSupply}) {
+      std::vector<std::string>& names = lists[static_cast<size_t>(amount)];
+      for (const std::string& name : std::vector(names)) {
+        for (const std::string& unit :
+             split("kw mw gw kva mva bps kbps mbps gbps tbps mb gb mbit gbit lps gpm m3", ' '))
+          names.push_back(name + unit);
+      }
+    }
     return lists;
   }();
   return all[static_cast<size_t>(role)];

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "host/base/strings.hpp"
+#include "host/io/schema/amounts.hpp"
 #include "host/io/schema/failure_data.hpp"
 #include "host/io/schema/other_rows.hpp"
 #include "host/io/schema/service.hpp"
@@ -34,6 +35,7 @@ class LinkProbabilities {
                       "q={0} or --column availability={0}",
                       in_quotes(roles_.header(kUnclearProbability))));
     }
+    if (!options_.demand.empty() && !link.states.empty()) return ++from_file_, 0;
     if (options_.link_q_per_km) {
       if (const auto km = kilometres(row, link)) return -std::expm1(-*options_.link_q_per_km * *km);
     }
@@ -123,6 +125,7 @@ LinkRows add_links(const Document& document, const Roles& roles, const ModelOpti
   }
   LinkProbabilities probabilities(document, roles, options, reading);
   ServiceStatus status(roles, options.out_of_service, reading.warnings);
+  Amounts amounts(roles, document, options, reading);
   CircuitCounter circuits(roles, reading.warnings);
   const std::vector<size_t> totals =
       document.is_table ? find_totals(roles, reading.warnings) : std::vector<size_t>();
@@ -145,6 +148,7 @@ LinkRows add_links(const Document& document, const Roles& roles, const ModelOpti
     if (links.size() + count > kMostLinks)
       records.fail(row,
                    "more than the limit of 5 million links, with all circuits; split the network");
+    amounts.read_link(row, link);
     link.q = probabilities.of(row, link);
     links.insert(links.end(), count - 1, link);
     links.push_back(std::move(link));

@@ -9,6 +9,7 @@
 #include <numeric>
 
 #include "host/base/strings.hpp"
+#include "host/io/schema/amounts.hpp"
 #include "host/io/schema/failure_data.hpp"
 #include "host/io/schema/other_rows.hpp"
 #include "host/io/schema/service.hpp"
@@ -134,11 +135,13 @@ void NodeTable::add_table(const Document& document, const Roles& roles) {
 void NodeTable::read_attributes(const Document& document, const Roles& roles,
                                 const std::vector<size_t>& node_of_row) {
   const FailureData data(roles, document, options_);
+  Amounts amounts(roles, document, options_, reading_);
   ServiceStatus status(roles, options_.out_of_service, reading_.warnings);
   for (size_t row = 0; row < node_of_row.size(); ++row) {
     Node& node = nodes_[node_of_row[row]];
     if (const std::string_view label = roles.cell(row, kLabel); !label.empty()) node.label = label;
     node.q = data.probability(row).value_or(node.q);
+    amounts.read_node(row, node);
     if (!status.is_in_service(row)) set_out(node_of_row[row]);
   }
   read_positions(roles, data, node_of_row, reading_);

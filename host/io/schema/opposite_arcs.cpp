@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "host/base/lists.hpp"
+#include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
 #include "host/io/schema/service.hpp"
 
@@ -54,6 +55,7 @@ LinkAliases merge_partners(const Document& document, std::vector<size_t>& rows,
   LinkAliases aliases;
   size_t kept = 0;
   bool warned = false;
+  bool warned_of_capacity = !reading.network.demand;
   for (int i = 0; i < count_of(links); ++i) {
     if (partners[i] == kUnpaired || partners[i] > i) {
       new_index[i] = kept;
@@ -68,6 +70,15 @@ LinkAliases merge_partners(const Document& document, std::vector<size_t>& rows,
           ": the two directions of a link have different failure data; the worse is used");
     }
     first.q = std::fmax(first.q, links[i].q);
+    if (first.capacity != links[i].capacity && !std::exchange(warned_of_capacity, true)) {
+      reading.warnings.push_back(document.links.place(rows[i]) +
+                                 ": the two directions of a link have different capacities; the "
+                                 "lower is used, so give --directed if they are one-way");
+    }
+    if (links[i].capacity && (!first.capacity || links[i].capacity < first.capacity)) {
+      first.capacity = links[i].capacity;
+      first.states = links[i].states;
+    }
     if (!links[i].id.empty() && links[i].id != first.id)
       aliases.emplace_back(links[i].id, new_index[partners[i]]);
   }
@@ -82,10 +93,12 @@ LinkAliases merge_partners(const Document& document, std::vector<size_t>& rows,
 
 [[noreturn]] void refuse_arc(const Document& document, size_t row, const Network& network,
                              const Link& link, const char* why) {
-  document.links.fail(row, fmt::format("{}, and the arc from {} to {} has no opposite; give "
-                                       "--undirected to take arcs as two-way links",
-                                       why, in_quotes(network.nodes[link.source].id),
-                                       in_quotes(network.nodes[link.target].id)));
+  document.links.fail(
+      row,
+      fmt::format(
+          "{}, and the arc from {} to {} has no opposite; give "
+          "--directed to follow arcs one way, or --undirected to take them as two-way links",
+          why, in_quotes(network.nodes[link.source].id), in_quotes(network.nodes[link.target].id)));
 }
 
 /// By link, from a column of directions; empty if there is none.
@@ -126,11 +139,42 @@ std::vector<int> partners_by_mark(const Network& network, const std::vector<char
   return partners;
 }
 
+/// With --directed. A mark of -1 means against the order of the ends, as in OpenStreetMap and GMNS.
+LinkAliases follow_directions(const Document& document, const Roles& roles,
+                              std::vector<size_t>& rows, const ModelOptions& options,
+                              Reading& reading) {
+  std::vector<Link>& links = reading.network.links;
+  std::vector<char> is_two_way(rows.size());
+  for (size_t i = 0; i < rows.size(); ++i) {
+    const std::string_view cell = roles.cell(rows[i], Role::kOneWay);
+    const std::optional<bool> mark = cell == "-1" ? true : parse_yes_no(cell);
+    if (!mark && !is_missing(cell)) {
+      document.links.fail(rows[i],
+                          fmt::format("{} in column {} is not a direction; write 1 for one-way and "
+                                      "0 for two-way, or give --column one_way=none",
+                                      in_quotes(cell), in_quotes(roles.header(Role::kOneWay))));
+    }
+    if (cell == "-1") std::swap(links[i].source, links[i].target);
+    // In a file that mixes the two kinds, each link is what the file says.
+    const bool is_arc =
+        document.against_default.empty() ||
+        document.directed != std::ranges::binary_search(document.against_default, rows[i]);
+    links[i].one_way =
+        mark.value_or(document.one_way.empty() ? is_arc : document.one_way[rows[i]] != 0);
+    is_two_way[i] = static_cast<char>(!links[i].one_way && links[i].source != links[i].target);
+  }
+  if (options.opposite_arcs == "keep" || document.opposites == Opposites::kParallel) return {};
+  const std::vector<int> partners = find_partners(reading.network, is_two_way);
+  if (std::ranges::count(partners, kUnpaired) == std::ssize(partners)) return {};
+  return merge_partners(document, rows, partners, reading);
+}
+
 }  // namespace
 
 LinkAliases settle_directions(const Document& document, const Roles& roles,
                               std::vector<size_t>& rows, const ModelOptions& options,
                               Reading& reading) {
+  if (options.directed) return follow_directions(document, roles, rows, options, reading);
   const Network& network = reading.network;
   std::vector<char> is_proper(rows.size());
   std::vector<char> is_arc(rows.size());
@@ -158,7 +202,7 @@ LinkAliases settle_directions(const Document& document, const Roles& roles,
   if (const auto first = std::ranges::find(marks, 1); first != marks.end() && !options.undirected) {
     reading.warnings.push_back(
         fmt::format("{}: column {} marks {} links as one-way, but they are taken as two-way; give "
-                    "--undirected if that is right",
+                    "--directed to follow them, or --undirected if that is right",
                     document.links.place(rows[first - marks.begin()]),
                     in_quotes(roles.header(Role::kOneWay)), std::ranges::count(marks, 1)));
   }

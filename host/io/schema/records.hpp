@@ -93,6 +93,15 @@ struct Drawing {
   std::array<Position, 2> ends{};
 };
 
+/// A load or a generator that a file lists apart from its node. NaN where it is not a number.
+struct Injection {
+  const Text* text;
+  size_t offset;
+  std::string node;
+  double amount;
+  bool is_supply;  ///< A negative one of either kind counts as the other.
+};
+
 struct Document {
   Document(const Text& text, std::string format_name)
       : format(std::move(format_name)), nodes(text), links(text), groups(text) {}
@@ -134,6 +143,12 @@ struct Document {
   Opposites opposites = Opposites::kUnstated;
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
+
+  std::vector<Injection> injections;
+  bool lists_every_load = false;  ///< A node with none then takes nothing, rather than any amount.
+  std::vector<char>
+      one_way;  ///< By link, where the format itself tells. It counts only with --directed.
+  std::vector<std::string> demand_warnings;  ///< They matter only with --demand.
 };
 
 }  // namespace rarenet

@@ -21,9 +21,10 @@ constexpr std::array kFailureRoles{
 
 /// Apart from failure data.
 std::vector<Role> roles_of(Subject subject) {
-  if (subject == Subject::kLinks) return {kId, kLength, kInService, kCircuits, kOneWay};
+  if (subject == Subject::kLinks)
+    return {kId, kLength, kInService, kCircuits, kOneWay, kCapacity, kStates};
   if (subject == Subject::kNodes)
-    return {kLabel, kLatitude, kLongitude, kX, kY, kPosition, kInService};
+    return {kLabel, kLatitude, kLongitude, kX, kY, kPosition, kInService, kLoad, kSupply};
   return {kGroup, kLink, kNode};
 }
 
@@ -55,6 +56,7 @@ ColumnChoices parse_choices(const std::map<std::string, std::string>& columns) {
     if (name == "unavailability") name = "q";
     if (name == "reliability" || name == "p") name = "availability";
     if (name == "oneway" || name == "directed") name = "one_way";
+    if (name == "rating" || name == "bandwidth") name = "capacity";
     if (name == "status" || name == "active") name = "in_service";
     const auto found = std::ranges::find(names, name);
     if (found == names.end())

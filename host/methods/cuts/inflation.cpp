@@ -42,9 +42,9 @@ Damage damage_of(const ModelView& model, const std::vector<std::vector<float>>& 
       if (powers[shock] > power) rescue->strike(model, shock);
     }
     const Damage damage = rescue->assess(model);
-    sum = {sum.down + damage.down, sum.stranded + damage.stranded};
+    sum = {sum.down + damage.down, sum.stranded + damage.stranded, sum.work + damage.work};
   }
-  return {sum.down / count_of(draws), sum.stranded / count_of(draws)};
+  return {sum.down / count_of(draws), sum.stranded / count_of(draws), sum.work / count_of(draws)};
 }
 
 }  // namespace
@@ -59,11 +59,11 @@ Inflation choose_inflation(const Model& model, int cut_size, const Context& cont
     });
   };
   const double pass = 300 + 3.0 * model.shock_count() + 10.0 * model.link_count();
-  if (damage_at(1).down >= kOftenDown) return {1, 0, pass};
+  if (const Damage plain = damage_at(1); plain.down >= kOftenDown) return {1, 0, pass + plain.work};
   const double brevity = std::min(1.0, kShortCut / cut_size);
   const auto is_whole = [&](double power) {
-    const Damage damage = damage_at(power);
-    return damage.down <= kMostDown * brevity && damage.stranded <= kMostStranded;
+    const Damage found = damage_at(power);
+    return found.down <= kMostDown * brevity && found.stranded <= kMostStranded;
   };
   double high = 1;
   double low = kLowestPower;
@@ -74,8 +74,11 @@ Inflation choose_inflation(const Model& model, int cut_size, const Context& cont
   // Descents are mostly local, so a large network can afford more of them for each pass over it.
   const int descents =
       high == 1 ? 1 : std::clamp(static_cast<int>(brevity * model.link_count() / 400), 2, 16);
-  const double searches = damage_at(high).down * descents * cut_size;
-  return {high, descents, pass + searches * std::min(5.0 * model.link_count(), 300.0 * cut_size)};
+  const Damage damage = damage_at(high);
+  const double searches = damage.down * descents * cut_size;
+  return {high, descents,
+          pass + searches * std::min(5.0 * model.link_count(), 300.0 * cut_size) +
+              (1 + searches) * damage.work};
 }
 
 CutTables bind_cuts(Memory& memory, const Shocks& model, const CutEvents& events,

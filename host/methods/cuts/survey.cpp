@@ -2,6 +2,7 @@
 
 #include "host/base/fingerprint.hpp"
 #include "host/criteria/criterion.hpp"
+#include "host/criteria/list_bound.hpp"
 #include "host/methods/exact/upper_bound.hpp"
 
 namespace rarenet {
@@ -15,6 +16,16 @@ double first_work(const Model& model) { return 4e6 + 400.0 * model.link_count();
 
 Bounds of_whole(const Reduction& rest, const Bounds& bounds) {
   return bounds.within(to_scaled(rest.offset), to_scaled(rest.factor));
+}
+
+/// Sweeps of narrow subgraphs bound only connectivity.
+void tighten(const Model& model, const LikelyCuts& search, Cancellation& cancellation,
+             Bounds& bounds) {
+  if (model.is_of_flow()) {
+    bounds.high = bound_from_list(model, search);
+  } else {
+    lower_upper_bound(model, bounds.low, cancellation, bounds.high);
+  }
 }
 
 }  // namespace
@@ -46,7 +57,7 @@ Scaled Survey::lower_bound() const {
 
 Bounds Survey::bounds() const {
   Bounds bounds{to_scaled(events_->union_at_least(model()))};
-  lower_upper_bound(model(), bounds.low, cancellation_, bounds.high);
+  tighten(model(), *search_, cancellation_, bounds);
   return of_whole(*rest_, bounds);
 }
 
@@ -83,7 +94,7 @@ Bounds bounds_in_time(const Model& given, Cancellation& cancellation) {
     search->deepen(to_scaled(search->total()) * kFirstDepth, search->work() + first_work(model));
   });
   bounds.low = to_scaled(CutEvents(model, search->events()).union_at_least(model));
-  until_cancelled([&] { lower_upper_bound(model, bounds.low, cancellation, bounds.high); });
+  until_cancelled([&] { tighten(model, *search, cancellation, bounds); });
   return of_whole(rest, bounds);
 }
 

@@ -1,5 +1,6 @@
 #include "host/methods/exact/sweep.hpp"
 
+#include "host/methods/exact/flow_sweep.hpp"
 #include "host/methods/exact/steps.hpp"
 
 namespace rarenet {
@@ -161,6 +162,7 @@ Route best_route(const Model& model, const SweepBudget& budget, Cancellation& ca
 
 std::optional<ExactSolution> sweep(const Model& model, SweepBudget& budget,
                                    Cancellation& cancellation, bool with_birnbaum) {
+  if (model.is_of_flow()) return sweep_flow(model, budget, cancellation, with_birnbaum);
   if (model.certain) return ExactSolution{*model.certain};
   const auto [steps, expected] = best_route(model, budget, cancellation);
   if (!steps) return std::nullopt;

@@ -3,6 +3,7 @@
 #include "host/engine/thread_sampler.hpp"
 #include "host/methods/permutation/circuit.hpp"
 #include "host/methods/permutation/clock.hpp"
+#include "host/methods/permutation/levels.hpp"
 #include "kernels/thread/masks.hpp"
 #include "kernels/thread/repair.hpp"
 
@@ -91,7 +92,9 @@ Plan plan_destruction(const Model& model, const Context& context, Destruction sc
 }  // namespace
 
 Plan plan_pmc_anti(const Model& model, const Context& context) {
-  return plan_repair(model, context, false);
+  if (!model.is_of_flow()) return plan_repair(model, context, false);
+  return {make_thread_sampler(context, {3 * linear_work(model).work},
+                              [&model](Memory& memory) { return bind_levels(memory, model); })};
 }
 
 Plan plan_turnip_anti(const Model& model, const Context& context) {

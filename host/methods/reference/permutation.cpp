@@ -113,6 +113,7 @@ Plan plan_crude(const Model& model, const Context& context) {
 }
 
 Plan plan_pmc_anti(const Model& model, const Context& context) {
+  if (model.is_of_flow()) return plan_levels(model, context);
   return plan(model, context, repair, &Shock::repair_rate, false);
 }
 

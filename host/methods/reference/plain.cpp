@@ -39,6 +39,7 @@ std::vector<int> components(const Model& model, const std::vector<bool>& present
 }
 
 bool works(const Model& model, const std::vector<bool>& present) {
+  if (model.is_of_flow()) return carries_demand(model, present);
   const std::vector<int> component = components(model, present);
   return std::count(component.begin(), component.begin() + model.terminals, 0) == model.terminals;
 }

@@ -22,6 +22,9 @@ double draw_uniform(Generator& generator);
 /// For each node, the lowest node that it reaches over links that no present shock takes down.
 std::vector<int> components(const Model& model, const std::vector<bool>& present);
 
+/// By Edmonds and Karp's method, from no flow.
+bool carries_demand(const Model& model, const std::vector<bool>& present);
+
 bool works(const Model& model, const std::vector<bool>& present);
 
 /// The shocks by increasing time.

@@ -8,6 +8,8 @@ namespace rarenet::reference {
 
 Plan plan_crude(const Model& model, const Context& context);
 Plan plan_pmc_anti(const Model& model, const Context& context);
+/// What pmc-anti is for a flow.
+Plan plan_levels(const Model& model, const Context& context);
 Plan plan_turnip_anti(const Model& model, const Context& context);
 Plan plan_pmc_shock(const Model& model, const Context& context);
 Plan plan_pmc_reverse(const Model& model, const Context& context);

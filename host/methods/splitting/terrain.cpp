@@ -11,6 +11,7 @@ Terrain::Terrain(const Model& given, const Context& context)
   model.links_of = {};
   for (ShockId shock = 0; shock < model.shock_count(); ++shock) {
     model.shocks[shock] = given.shocks[original[shock]];
+    if (model.is_of_flow()) model.leaves[shock] = given.leaves[original[shock]];
     model.links_of.append(given.links_of[original[shock]]);
     model.independent = model.independent && original[shock] == shock;
     if (class_q.empty() || class_q.back() != model.shocks[shock].q)

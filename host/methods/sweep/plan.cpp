@@ -54,7 +54,7 @@ class SweepTuner {
         setting_(std::make_shared<Setting>(survey.basis().rest)) {}
 
   Candidate run() {
-    if (model_.terminals > kMostTerminals ||
+    if (model_.is_of_flow() || model_.terminals > kMostTerminals ||
         model_.nodes * double{kNarrowestBeam} > kMostStatesStored)
       return {};
     const std::vector<NodeOrder> orders = layered_orders(model_);

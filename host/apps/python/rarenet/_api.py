@@ -29,7 +29,7 @@ def _convert(name: str, value: Any) -> Any:
         return {str(role): str(column) for role, column in dict(value).items()}
     if name == "replications" and isinstance(value, float) and value.is_integer():
         return int(value)
-    return str(value) if name == "alpha" else value
+    return str(value) if name in ("alpha", "demand") else value
 
 
 def _apply(keywords: Mapping[str, Any], *targets: object) -> None:
@@ -92,11 +92,12 @@ def estimate(
     report: Path | None = None,
     **options: Any,
 ) -> Result:
-    """The probability that the terminals are not all connected.
+    """The probability that the terminals are not all connected, or that a demand is not met.
 
     `network` is a NetworkX graph or multigraph, a pandas edge table, or a path. `terminals` are
     nodes, or "all". The other keywords are the command's options with underscores, such as
-    `link_q`, `method`, `rel_error`, `importance` and `columns={"q": "unavailability"}`.
+    `link_q`, `demand=10` or `"95%"`, `directed=True` for a DiGraph, `method`,
+    `rel_error`, `importance` and `columns={"q": "unavailability"}`.
 
     Raises ValueError for bad input. Other threads run meanwhile, and Ctrl-C stops it.
     """

@@ -61,8 +61,16 @@ def _plain(value: Any) -> Any:
     return str(value)
 
 
+def _state(state: Any) -> Any:
+    if not isinstance(state, Mapping):
+        return _plain(state)
+    return {str(key): _plain(value) for key, value in state.items()}
+
+
 def _record(attributes: Mapping[Any, Any], **structure: str) -> str:
     own = {str(key): _plain(value) for key, value in attributes.items()}
+    if isinstance(states := attributes.get("states"), (list, tuple)):
+        own["states"] = [_state(each) for each in states]
     return json.dumps({**own, **structure})
 
 

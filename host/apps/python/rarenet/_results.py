@@ -44,6 +44,23 @@ class CurvePoint:
 
 
 @dataclass(frozen=True)
+class Bottleneck:
+    members: tuple[str, ...]
+    kinds: tuple[str, ...]
+    components: tuple[Hashable, ...]
+
+
+@dataclass(frozen=True)
+class DemandPoint:
+    demand: float
+    unreliability: float | None
+    log10_unreliability: float | None
+    interval: tuple[float, float]
+    log10_interval: tuple[float | None, float | None]
+    trusted: bool
+
+
+@dataclass(frozen=True)
 class _Run:
     schema_version: int
     version: str
@@ -85,6 +102,12 @@ class Result(_Run):
     importance: tuple[Importance, ...]
     cuts: tuple[Cut, ...]
     curve: tuple[CurvePoint, ...]
+    #: The rest are for a demand. A flow without limit is None too.
+    demand: float | None = None
+    max_flow: float | None = None
+    bottleneck: Bottleneck | None = None
+    model_note: str | None = None
+    demand_curve: tuple[DemandPoint, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -103,7 +126,8 @@ class MarkovResult(_Run):
 
 def build(kind: type[T], record: Mapping[str, Any], **extra: object) -> T:
     values = {**record, **extra}
-    wanted = {each.name: values[each.name] for each in fields(kind)}  # type: ignore[arg-type]
+    names = (each.name for each in fields(kind))  # type: ignore[arg-type]
+    wanted = {name: values[name] for name in names if name in values}
     return kind(**{name: tuple(v) if isinstance(v, list) else v for name, v in wanted.items()})
 
 
@@ -112,9 +136,19 @@ def network_result(record: Mapping[str, Any], text: str, resolve: Resolver) -> R
         build(Importance, row, component=resolve(row["kind"], row["index"], row["name"]))
         for row in record["importance"]
     ]
-    cuts = [
-        build(Cut, cut, components=list(map(resolve, cut["kinds"], cut["indices"], cut["members"])))
-        for cut in record["cuts"]
-    ]
-    curve = [build(CurvePoint, point) for point in record["curve"]]
-    return build(Result, record, text=text, importance=importance, cuts=cuts, curve=curve)
+
+    def with_components(kind: type[T], row: Mapping[str, Any]) -> T:
+        own = map(resolve, row["kinds"], row["indices"], row["members"])
+        return build(kind, row, components=list(own))
+
+    bottleneck = record.get("bottleneck")
+    return build(
+        Result,
+        record,
+        text=text,
+        importance=importance,
+        cuts=[with_components(Cut, cut) for cut in record["cuts"]],
+        curve=[build(CurvePoint, point) for point in record["curve"]],
+        bottleneck=bottleneck and with_components(Bottleneck, bottleneck),
+        demand_curve=[build(DemandPoint, point) for point in record.get("demand_curve", ())],
+    )

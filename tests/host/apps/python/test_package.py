@@ -71,6 +71,21 @@ def test_sources_a_report_and_markov(tmp_path):
     assert (system.probability, system.mttf) == pytest.approx((0.01 / 1.01, 1.03 / 2e-4))
 
 
+def test_a_digraph_with_capacities_and_states():
+    graph = nx.DiGraph()
+    graph.add_edge("s", "t", capacity=4, states=[{"capacity": 1, "probability": 0.1}])
+    graph.add_edge("s", "m", capacity=2, q=0.2)
+    graph.add_edge("m", "t", capacity=float("inf"), q=0)
+    graph.add_edge("t", "s", capacity=9, q=0.5)
+    result = rarenet.estimate(graph, ["s", "t"], demand=3, directed=True, curve=True)
+    assert result.unreliability == pytest.approx(0.02)
+    assert (result.demand, result.max_flow) == (3, 6)
+    assert set(result.bottleneck.components) == {("s", "t"), ("s", "m")}
+    assert result.demand_curve[-1].unreliability == pytest.approx(0.28)
+    assert rarenet.estimate(graph, ["s", "t"], demand="50%", directed=True).demand == 3
+    assert rarenet.estimate(graph, ["t", "s"], directed=True, link_q=0).unreliability == 0.5
+
+
 @pytest.mark.parametrize(
     ("network", "keywords", "expected"),
     [

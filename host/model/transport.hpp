@@ -1,0 +1,49 @@
+// A network's capacities, supplies and loads as one flow problem in whole units.
+#pragma once
+
+#include "host/model/max_flow.hpp"
+#include "rarenet/network.hpp"
+#include "rarenet/result.hpp"
+
+namespace rarenet {
+
+struct FlowEnds {
+  std::vector<size_t> sources;
+  std::vector<size_t> terminals;
+};
+
+/// With the defaults that `Network` describes. Either list may be empty.
+FlowEnds flow_ends(const Network& network);
+
+/// What is wrong with a link's capacity or states, and the cure. Empty if nothing is.
+std::string problem_with_capacity(const Link& link);
+/// The same for a question with no source or no terminal.
+std::string problem_with(const FlowEnds& ends);
+
+/// For a network with a demand or with directions.
+class Transport {
+ public:
+  /// Throws InputError for bad capacities, states, supplies, loads, ends or demand.
+  explicit Transport(const Network& network);
+
+  /// The network's links, then one from node 0 to each source, then one from each terminal to
+  /// node 1. The network's node i is node i + 2. There are no arcs.
+  const Topology& graph() const { return graph_; }
+  /// The least flow that is enough.
+  Amount needed() const;
+  Amount in_units(double amount) const;
+
+  /// Under a demand.
+  Throughput throughput() const;
+
+ private:
+  void choose_unit();
+  double demand() const;
+
+  const Network& network_;
+  FlowEnds ends_;
+  double unit_ = 1;
+  Topology graph_;
+};
+
+}  // namespace rarenet

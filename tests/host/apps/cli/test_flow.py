@@ -1,0 +1,50 @@
+"""Capacities and one-way links, through the command."""
+
+import csv
+import os
+import shlex
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[4]
+TOWNS = [ROOT / "examples/towns.csv", "--nodes", ROOT / "examples/towns-sites.csv"]
+
+
+def rows_of(folder):
+    with open(folder / "expected.csv") as table:
+        return [(folder / row["file"], row) for row in csv.DictReader(table) if row["unreliability"]]
+
+
+ROWS = rows_of(ROOT / "tests/data/flow")
+if "RARENET_DATA" in os.environ:
+    ROWS += rows_of(Path(os.environ["RARENET_DATA"]).parent / "flow")
+
+
+@pytest.mark.parametrize(("path", "row"), ROWS, ids=[f"{p.name} {r['arguments']}" for p, r in ROWS])
+def test_known_values(rarenet, path, row):
+    result = rarenet.json("estimate", path, *shlex.split(row["arguments"]))
+    assert result["trusted"] and result["relative_error"] <= 0.01
+    allowed = 4 * result["relative_error"] + float(row["tolerance"])
+    assert result["unreliability"] == pytest.approx(float(row["unreliability"]), rel=allowed, abs=0)
+
+
+def test_info_and_the_report_show_the_bottleneck(rarenet, tmp_path):
+    ends = ["--sources", "Dam", "--terminals", "all", "--demand", 150]
+    info = rarenet.json("info", *TOWNS, *ends)
+    assert (info["max_flow"], info["bottleneck"]["members"]) == (200, ["Dam"])
+    page = tmp_path / "report.html"
+    result = rarenet.json("estimate", *TOWNS, "--demand", "90%", "--report", page)
+    assert result["demand"] == 198 and "transport" in result["model_note"]
+    shortfalls = [point["unreliability"] for point in result["demand_curve"]]
+    assert shortfalls == sorted(shortfalls) and shortfalls[0] < 1e-5 < shortfalls[-1]
+    assert all(part in page.read_text() for part in ('id="bottleneck"', "five nines"))
+
+
+def test_a_checkpoint_belongs_to_one_demand(rarenet, tmp_path):
+    line = ["estimate", *TOWNS, "--method", "pmc", "--demand"]
+    saving = ["--checkpoint", tmp_path / "run.checkpoint"]
+    rarenet.json(*line, 200, "--replications", 5000, *saving)
+    longer = [*line, 200, "--replications", 9000]
+    assert rarenet.json(*longer, *saving)["unreliability"] == rarenet.json(*longer)["unreliability"]
+    assert "another model" in rarenet.run(*line, 210, *saving).stderr
