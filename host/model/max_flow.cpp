@@ -8,15 +8,19 @@ namespace rarenet {
 MaxFlow max_flow(const Topology& graph, Amount most) {
   using Graph = boost::compressed_sparse_row_graph<boost::directedS>;
   using Edge = Graph::edge_descriptor;
-  // Arcs 2l and 2l + 1 are the two ways along link l. One more link leads to node 0, and holds the
-  // flow to `most`.
-  const NodeId tap = graph.nodes;
+  // Arcs 2l and 2l + 1 are the two ways along link l. Two more links lead to node 0, and hold the
+  // flow to `most`. One would not do: on a path of two arcs, Boost leaves the reverse arcs as they
+  // were.
+  const NodeId tap = graph.nodes + 1;
   const auto tail_of = [&](int arc) {
-    const LinkEnds ends = arc / 2 < graph.link_count() ? graph.ends[arc / 2] : LinkEnds{tap, 0};
+    const int extra = arc / 2 - graph.link_count();
+    const LinkEnds ends = extra < 0    ? graph.ends[arc / 2]
+                          : extra == 0 ? LinkEnds{tap, tap - 1}
+                                       : LinkEnds{tap - 1, 0};
     return arc % 2 == 0 ? ends.a : ends.b;
   };
-  const int arcs = 2 * graph.link_count() + 2;
-  const std::vector<int> by_tail = Lists<int>::grouped(graph.nodes + 1, [&](auto emit) {
+  const int arcs = 2 * graph.link_count() + 4;
+  const std::vector<int> by_tail = Lists<int>::grouped(tap + 1, [&](auto emit) {
                                      for (int arc = 0; arc < arcs; ++arc) emit(tail_of(arc), arc);
                                    }).items;
   std::vector<std::pair<size_t, size_t>> edges(arcs);
@@ -29,16 +33,16 @@ MaxFlow max_flow(const Topology& graph, Amount most) {
     if (arc / 2 < graph.link_count() && (arc % 2 == 0 || graph.one_way[arc / 2] == 0))
       capacities[index] = graph.capacities[arc / 2];
   }
-  capacities[place[arcs - 2]] = most;
+  capacities[place[arcs - 4]] = capacities[place[arcs - 2]] = most;
   std::vector<Edge> reverse(arcs);
   for (int arc = 0; arc < arcs; ++arc) reverse[place[arc]] = Edge(tail_of(arc ^ 1), place[arc ^ 1]);
 
-  const Graph sparse(boost::edges_are_sorted, edges.begin(), edges.end(), graph.nodes + 1);
+  const Graph sparse(boost::edges_are_sorted, edges.begin(), edges.end(), tap + 1);
   const auto by_edge = [&](auto& values) {
     return boost::make_iterator_property_map(values.begin(), get(boost::edge_index, sparse));
   };
   std::vector<Amount> residual(arcs);
-  std::vector<boost::default_color_type> colours(graph.nodes + 1);
+  std::vector<boost::default_color_type> colours(tap + 1);
   MaxFlow flow;
   flow.value = boost::boykov_kolmogorov_max_flow(sparse, by_edge(capacities), by_edge(residual),
                                                  by_edge(reverse), colours.data(),
@@ -46,7 +50,7 @@ MaxFlow max_flow(const Topology& graph, Amount most) {
   for (size_t link = 0; link < graph.ends.size(); ++link)
     flow.by_link.push_back(capacities[place[2 * link]] - residual[place[2 * link]]);
   const auto upstream = Lists<Arc>::grouped(graph.nodes, [&](auto emit) {
-    for (int arc = 0; arc < arcs - 2; ++arc) {
+    for (int arc = 0; arc < arcs - 4; ++arc) {
       if (residual[place[arc]] > 0) emit(tail_of(arc ^ 1), Arc{tail_of(arc), arc / 2});
     }
   });

@@ -28,13 +28,14 @@ CutTuner::CutTuner(Survey& survey, const Context& context)
 
 Candidate CutTuner::tried() const {
   // An unlisted cut that strikes is worth at most unlisted^(1 - power), and a few times that if
-  // only some of the descents find it.
-  constexpr double kMissedDescents = 4;
+  // only some of the descents find it. Fewer do so for a flow, whose cuts can be short in more
+  // ways.
+  const double missed_descents = survey_.model().is_of_flow() ? 16 : 4;
   const Scaled unlisted = survey_.search().unlisted();
   const Scaled unseen_value =
       unlisted.is_zero()
           ? unlisted
-          : Scaled::from_log(unlisted.ln() * (1 - inflation_.power)) * kMissedDescents;
+          : Scaled::from_log(unlisted.ln() * (1 - inflation_.power)) * missed_descents;
   const double work = inflation_.work + 15 * survey_.events()->looks_per_draw();
   const auto make_plan = [basis = survey_.basis(), events = survey_.events(),
                           inflation = inflation_, unseen_value, work](const Context& context) {
@@ -64,7 +65,9 @@ void CutTuner::improve(double rival_work, Scaled rough_value) {
     const bool is_barren =
         std::exchange(listed_before, survey_.events()->size()) == survey_.events()->size();
     // And one that has yet to list half of the failures is unlikely to get through the rest.
-    const bool is_far = to_scaled(2 * survey_.events()->total()) < candidate_.pilot.mean();
+    // A flow has no sampler that would do better, so its search goes on.
+    const bool is_far = !survey_.model().is_of_flow() &&
+                        to_scaled(2 * survey_.events()->total()) < candidate_.pilot.mean();
     const double margin = (is_barren || is_far) && !candidate_.is_held_by_floor ? 16 : 2;
     const double searching = kNanosecondsPerSearchStep * survey_.search().work();
     return std::min(candidate_.work - candidate_.least_work, rival_work) >

@@ -67,12 +67,12 @@ TEST(Capacities, BadOnesNameThePlaceAndTheCure) {
             R"({"edges": [{"source": 1, "target": 2, "capacity": 3, "states": [[1, 0.1]]}]})");
       }),
       "states needs");
-  EXPECT_MENTIONS(
-      error_of([] {
-        estimate(with_demand(
-            "a,b\nA,B\n", {.terminals = {"A", "B"}, .demand = "50%", .link_capacity = kInfinite}));
-      }),
-      "give an amount");
+  EXPECT_MENTIONS(error_of([] {
+                    estimate(with_demand(
+                        "from,to\nA,B\n",
+                        {.terminals = {"A", "B"}, .demand = "50%", .link_capacity = kInfinite}));
+                  }),
+                  "give an amount");
 }
 
 TEST(Demands, ThatCannotBeMetGiveOneWithTheFlowAndTheBottleneck) {
