@@ -60,7 +60,8 @@ class PointRunner {
                      .seed = given.seed,
                      .threads = given.threads,
                      .confidence = given.confidence,
-                     .interrupted = [&] { return context_.cancellation.requested(); }});
+                     .interrupted = [&] { return context_.cancellation.requested(); },
+                     .frequency = false});
   }
 
  private:

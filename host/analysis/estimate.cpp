@@ -73,7 +73,7 @@ void complete(const Model& model, const Experiment& experiment, std::optional<Ch
 }
 
 void add_extras(const Network& network, const Model& model, const Experiment& experiment,
-                Result& result) {
+                bool lists_importance, Result& result) {
   const Context& context = experiment.afterwards();
   const auto attempt = [&](const char* what, double share, const auto& add) {
     Cancellation cancellation(context.cancellation, share * context.cancellation.seconds_left());
@@ -91,9 +91,14 @@ void add_extras(const Network& network, const Model& model, const Experiment& ex
   if (context.options.importance) {
     const Tally& tally = experiment.tally();
     const auto sampled = tally.count > 0 ? std::optional(to_real(tally.mean())) : std::nullopt;
-    attempt("importance", context.options.curve ? 0.5 : 1, [&](const Context& limited) {
-      add_importance(network, model, experiment.plan(), sampled, limited, result);
-    });
+    attempt(lists_importance ? "importance" : "frequency", context.options.curve ? 0.5 : 1,
+            [&](const Context& limited) {
+              if (lists_importance) add_likeliest_cuts(network, model, limited, result);
+              add_importance(network, model, experiment.plan(), sampled, limited, result);
+              if (context.options.frequency && result.unreliability)
+                result.frequency = frequency_of(network, result);
+            });
+    if (!lists_importance) result.importance.clear();
   }
   if (context.options.curve)
     attempt("curve", 1, [&](const Context& limited) { add_curves(network, limited, result); });
@@ -102,9 +107,13 @@ void add_extras(const Network& network, const Model& model, const Experiment& ex
 }  // namespace
 
 Result estimate(const Network& network, const Options& options) {
+  // The frequency comes from the shares.
+  Options own = options;
+  own.frequency = options.frequency && has_repair_times(network);
+  own.importance = options.importance || own.frequency;
   const Method& method = find_method(options.method);
   Experiment experiment(
-      options, [&](Device device) { check_device(method, device); }, share_of_run(options));
+      own, [&](Device device) { check_device(method, device); }, share_of_run(own));
   const Model model = build_model(network);
   check_model(method, network, model);
   const bool checks_itself =
@@ -131,7 +140,7 @@ Result estimate(const Network& network, const Options& options) {
   if (experiment.was_cut_off() || rank_of(options.cluster) != 0) return result;
 
   const Stopwatch clock;
-  add_extras(network, model, experiment, result);
+  add_extras(network, model, experiment, options.importance, result);
   const double seconds = clock.seconds();
   result.seconds += seconds;
   result.pilot_seconds += seconds;

@@ -21,6 +21,8 @@ void require(bool holds, const char* message) {
   if (!holds) throw InputError(message);
 }
 
+}  // namespace
+
 Context checked_context(const Options& options, Cancellation& cancellation) {
   require(options.rel_error.value_or(1) > 0, "--rel-error must be above 0, as in 0.01 for 1%");
   require(options.time_limit.value_or(1) > 0, "--time-limit must be a number of seconds above 0");
@@ -42,7 +44,24 @@ Context checked_context(const Options& options, Cancellation& cancellation) {
           options.threads > 0 ? options.threads : available_cores()};
 }
 
-}  // namespace
+void refuse_long_run_options(const Options& options, const char* command) {
+  if (!options.checkpoint.empty())
+    throw InputError(fmt::format("rarenet {} keeps no checkpoint; drop --checkpoint", command));
+  if (rank_count(options.cluster) > 1)
+    throw InputError(fmt::format(
+        "rarenet {} cannot share its work among ranks; run one task with all the cores", command));
+}
+
+void describe_host_run(const Context& context, RunSummary& summary) {
+  summary.device = kDeviceNames[static_cast<size_t>(
+      context.device == Device::kAuto ? Device::kCpu : context.device)];
+  summary.device_name =
+      context.device == Device::kCuda ? gpus_for(context).usable.at(0).name : cpu_name();
+  summary.seed = context.options.seed;
+  summary.threads = context.threads;
+  summary.confidence = context.options.confidence;
+  summary.seconds = summary.pilot_seconds = context.cancellation.seconds();
+}
 
 Experiment::Experiment(const Options& options, const std::function<void(Device)>& check_device,
                        double share)

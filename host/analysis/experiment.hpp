@@ -12,6 +12,15 @@ namespace rarenet {
 /// How far the work after a run may go over the time limit.
 inline constexpr double kGraceSeconds = 0.3;
 
+/// Throws InputError for bad options.
+Context checked_context(const Options& options, Cancellation& cancellation);
+
+// For the calls that are no single run of a sampler, named by their command.
+/// Throws InputError for a checkpoint or several ranks.
+void refuse_long_run_options(const Options& options, const char* command);
+/// Fills in where it ran, with what options, and for how long.
+void describe_host_run(const Context& context, RunSummary& summary);
+
 class Experiment {
  public:
   /// Throws InputError for bad options, and DeviceError if CUDA is demanded and cannot run.

@@ -145,16 +145,50 @@ void add_shares(const Network& network, const Model& model, const Plan& plan,
 
 }  // namespace
 
-void add_importance(const Network& network, const Model& model, const Plan& plan,
-                    std::optional<Real> sampled, const Context& context, Result& result) {
-  if (model.certain) return;
+void add_likeliest_cuts(const Network& network, const Model& model, const Context& context,
+                        Result& result) {
   Cancellation for_cuts(context.cancellation, context.cancellation.seconds_left() / 3);
   LikeliestCuts likeliest = likeliest_cuts(network, model, kCutsListed, for_cuts);
   result.cuts = std::move(likeliest.cuts);
   if (likeliest.was_cut_short) result.warnings.emplace_back(kCutShortWarning);
+}
+
+void add_importance(const Network& network, const Model& model, const Plan& plan,
+                    std::optional<Real> sampled, const Context& context, Result& result) {
+  if (model.certain) return;
   if (can_explain(plan)) return add_shares(network, model, plan, context, sampled, result);
   const Context aside = context.aside(Purpose::kImportance);
   add_shares(network, model, plan_auto(model, aside), aside, std::nullopt, result);
+}
+
+bool has_repair_times(const Network& network) {
+  const auto is_timed = [&](const auto& part) {
+    if constexpr (requires { part.states; }) {
+      if (network.demand && !part.states.empty()) return part.mttr.has_value();
+    }
+    return part.mttr || part.q == 0 || part.q == 1;
+  };
+  const auto any_has_one = [](const auto& parts) {
+    return std::ranges::any_of(parts, [](const auto& part) { return part.mttr.has_value(); });
+  };
+  return std::ranges::all_of(network.links, is_timed) &&
+         std::ranges::all_of(network.nodes, is_timed) &&
+         std::ranges::all_of(network.groups, is_timed) &&
+         (any_has_one(network.links) || any_has_one(network.nodes) || any_has_one(network.groups));
+}
+
+// An outage ends when a component that it needs is repaired, and in the steady state as many begin.
+Frequency frequency_of(const Network& network, const Result& result) {
+  double endings = 0;  // For each hour of an outage.
+  double variance = 0;
+  for (const Importance& row : result.importance) {
+    const double hours = repair_time(network, row.component.kind, row.component.index).value_or(1);
+    endings += row.share / hours;
+    variance += std::pow(row.share_error / hours, 2);
+  }
+  if (endings == 0) return {};
+  return {kHoursInAYear * endings * result.unreliability.value_or(Magnitude{}).value, 1 / endings,
+          std::hypot(result.relative_error.value_or(0), std::sqrt(variance) / endings)};
 }
 
 }  // namespace rarenet

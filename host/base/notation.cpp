@@ -28,11 +28,20 @@ const char* name_of(Component::Kind kind) {
   return std::array{"link", "node", "group"}[static_cast<size_t>(kind)];
 }
 
+std::pair<std::string, std::string> names_of(const Component& component) {
+  const std::string& name = component.name;
+  if (component.label.empty() || name == component.label || name.starts_with(component.label + "#"))
+    return {name, ""};
+  return {component.label, name};
+}
+
 std::string list_members(const std::vector<Component>& members) {
   constexpr size_t kMostShown = 12;
   std::string list;
   for (size_t i = 0; i < std::min(members.size(), kMostShown); ++i) {
-    list += fmt::format("{}{} {}", i == 0 ? "" : ", ", name_of(members[i].kind), members[i].name);
+    const auto [name, id] = names_of(members[i]);
+    list += fmt::format("{}{} {}", i == 0 ? "" : ", ", name_of(members[i].kind), name);
+    if (!id.empty()) list += fmt::format(" ({})", id);
   }
   return members.size() > kMostShown
              ? fmt::format("{} and {} more", list, members.size() - kMostShown)

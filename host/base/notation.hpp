@@ -7,6 +7,8 @@
 
 namespace rarenet {
 
+inline constexpr double kHoursInAYear = 8760;
+
 /// As "2.0005e-08", also below the range of a double.
 std::string scientific(const Magnitude& number, int decimals = 4);
 
@@ -15,7 +17,10 @@ std::string percent(double fraction);
 
 const char* name_of(Component::Kind kind);
 
-/// As "link e1, node 4".
+/// What people call it, and then its id if that says more.
+std::pair<std::string, std::string> names_of(const Component& component);
+
+/// As "link Oslo-Bergen (e1), node 4".
 std::string list_members(const std::vector<Component>& members);
 
 }  // namespace rarenet

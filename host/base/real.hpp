@@ -27,6 +27,10 @@ inline Real to_real(Scaled x) {
                     static_cast<int>(std::max<int64_t>(x.exponent, -20000)));
 }
 
+inline Real to_real(const Magnitude& number) {
+  return number.value > 0 ? number.value : std::pow(10.0L, Real{number.log10});
+}
+
 inline Magnitude to_magnitude(Scaled x) {
   if (x.is_zero()) return {};
   const double value = x.value();

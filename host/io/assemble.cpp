@@ -14,6 +14,7 @@
 #include "host/io/schema/links.hpp"
 #include "host/io/schema/parts.hpp"
 #include "host/io/text/archives.hpp"
+#include "host/model/supply.hpp"
 #include "host/model/transport.hpp"
 #include "rarenet/error.hpp"
 
@@ -39,6 +40,9 @@ void check_options(const ModelOptions& options) {
           "--opposite-arcs must be merge or keep");
   require(options.link_capacity.value_or(0) >= 0,
           "--link-capacity must be a number from 0 up, or inf");
+  require(options.mttr.value_or(1) > 0 && std::isfinite(options.mttr.value_or(1)),
+          "--mttr must be a number of hours above 0");
+  require(!options.for_outages || options.demand.empty(), kNoDemandForOutages);
   require(!options.directed || !options.undirected,
           "--directed and --undirected contradict each other; give one");
   require(is_either(options.decimal, "point", "comma"), "--decimal must be point or comma");
@@ -79,8 +83,14 @@ void choose_terminals(const Text& text, const Document& document, const ModelOpt
   };
   if (network.demand && network.sources.empty())
     network.sources = in_service(flow_ends(network).sources);
-  const std::vector<std::string>& wanted =
+  if (options.for_outages && network.sources.empty())
+    throw InputError(file + ": " + kNoSourceForOutages);
+  std::vector<std::string> wanted =
       options.terminals.empty() ? document.terminals : options.terminals;
+  // The terminals of a file with no sources are for another question: whether they stay together.
+  if (options.for_outages && options.terminals.empty() &&
+      (wanted.empty() || document.sources.empty()))
+    wanted = {"all"};
   if (wanted.size() == 1 && equal_ignoring_case(trimmed(wanted[0]), "all")) {
     const std::set<size_t> sources(network.sources.begin(), network.sources.end());
     for (size_t node = 0; node < network.nodes.size(); ++node) {
@@ -162,6 +172,15 @@ void drop_nodes_that_are_out(const NodeTable& table, Reading& reading) {
   renumber(network.sources);
 }
 
+void fill_in_repair_times(Network& network, std::optional<double> hours) {
+  const auto fill = [&](auto& components) {
+    for (auto& component : components) component.mttr = component.mttr ? component.mttr : hours;
+  };
+  fill(network.nodes);
+  fill(network.links);
+  fill(network.groups);
+}
+
 /// A table that an option names, or an empty one.
 Document side_table(const std::string& path, Subject subject, const ModelOptions& options,
                     const ColumnChoices& choices) {
@@ -218,6 +237,7 @@ Reading assemble(const Text& text, const Document& document, const ModelOptions&
   choose_terminals(text, document, options, nodes, reading);
   if (!reading.network.demand) warn_if_parted(document.links, rows, nodes, reading);
   drop_nodes_that_are_out(nodes, reading);
+  if (options.mttr) fill_in_repair_times(reading.network, options.mttr);
   return reading;
 }
 

@@ -34,6 +34,7 @@ std::string to_json(const Network& network) {
   const auto group_json = [&](const Group& group, size_t) {
     Json json{
         {"name", group.name}, {"q", group.q}, {"links", Json::array()}, {"nodes", Json::array()}};
+    if (group.mttr) json["mttr"] = *group.mttr;
     for (const size_t link : group.links) json["links"].push_back(names.at(link));
     for (const size_t node : group.nodes) json["nodes"].push_back(id_of(node));
     return json;
@@ -42,6 +43,8 @@ std::string to_json(const Network& network) {
     Json json{{"id", node.id}};
     if (!node.label.empty()) json["label"] = node.label;
     if (node.q != 0) json["q"] = node.q;
+    if (node.q != 0 && node.mttr) json["mttr"] = *node.mttr;
+    if (node.customers) json["customers"] = *node.customers;
     if (node.load) json["load"] = amount_json(*node.load);
     if (node.supply) json["supply"] = amount_json(*node.supply);
     if (node.position) {
@@ -57,6 +60,7 @@ std::string to_json(const Network& network) {
               {"source", id_of(is_turned ? link.target : link.source)},
               {"target", id_of(is_turned ? link.source : link.target)}};
     if (!std::isnan(link.q)) json["q"] = link.q;
+    if (!std::isnan(link.q) && link.mttr) json["mttr"] = *link.mttr;
     if (link.capacity) json["capacity"] = amount_json(*link.capacity);
     for (const CapacityState& state : link.states)
       json["states"].push_back(

@@ -3,9 +3,6 @@
 #include "host/base/disjoint_sets.hpp"
 
 namespace rarenet {
-namespace {
-
-enum class Fate : uint8_t { kPerfect, kUncertain, kDown };
 
 std::vector<Fate> link_fates(const Draft& draft) {
   std::vector<Fate> fates(draft.ends.size(), Fate::kPerfect);
@@ -37,8 +34,6 @@ void copy_shocks(const Draft& draft, const std::vector<LinkId>& new_link, Model&
   }
   model.shocks_of = transposed(model.links_of, model.link_count());
 }
-
-}  // namespace
 
 Model certainly(double unreliability) {
   Model model;

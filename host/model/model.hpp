@@ -74,6 +74,14 @@ struct Model : Topology, Shocks, Question {
   }
 };
 
+enum class Fate : uint8_t { kPerfect, kUncertain, kDown };
+
+/// By link.
+std::vector<Fate> link_fates(const Draft& draft);
+
+/// Gives a model whose links are in place the draft's shocks. `new_link` is -1 for a dropped link.
+void copy_shocks(const Draft& draft, const std::vector<LinkId>& new_link, Model& model);
+
 /// Deletes links that are certainly down, contracts those that cannot fail, and drops what is left
 /// without effect: loops, parts with no terminal, and shocks with no links.
 Model settle(const Draft& draft);
@@ -87,7 +95,13 @@ Draft to_draft(const Model& model);
 /// Adds the shocks of the links, nodes and groups to a draft whose first links are the network's.
 void add_failures(const Network& network, Draft& draft);
 
-/// Throws InputError if an index or a probability is out of range, or the terminals are too few.
+/// For connectivity. If there are sources, the last node feeds them and is the first terminal.
+Draft draft_of(const Network& network);
+
+/// Throws InputError if an index, a probability or a repair time is out of range.
+void check_components(const Network& network);
+
+/// Throws InputError for that too, or if the terminals are too few.
 Model build_model(const Network& network);
 
 }  // namespace rarenet

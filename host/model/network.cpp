@@ -10,10 +10,14 @@
 namespace rarenet {
 namespace {
 
-void check_probability(double q, const char* kind, size_t index) {
-  if (q >= 0 && q <= 1) return;
-  throw InputError(
-      fmt::format("{} {} has failure probability {}; give a value from 0 to 1", kind, index, q));
+template <class Part>
+void check_failure_data(const Part& part, const char* kind, size_t index) {
+  if (!(part.q >= 0 && part.q <= 1))
+    throw InputError(fmt::format("{} {} has failure probability {}; give a value from 0 to 1", kind,
+                                 index, part.q));
+  if (part.mttr && !(*part.mttr > 0 && std::isfinite(*part.mttr)))
+    throw InputError(fmt::format("{} {} has a repair time of {}; give hours above 0, or none", kind,
+                                 index, *part.mttr));
 }
 
 void check_index(size_t index, size_t count, const char* what) {
@@ -22,32 +26,24 @@ void check_index(size_t index, size_t count, const char* what) {
       fmt::format("{} is index {}, but there are only {}; indices start at 0", what, index, count));
 }
 
-void validate(const Network& network) {
+}  // namespace
+
+void check_components(const Network& network) {
   const size_t nodes = network.nodes.size();
-  for (size_t i = 0; i < nodes; ++i) check_probability(network.nodes[i].q, "node", i);
+  for (size_t i = 0; i < nodes; ++i) check_failure_data(network.nodes[i], "node", i);
   for (size_t i = 0; i < network.links.size(); ++i) {
-    check_probability(network.links[i].q, "link", i);
+    check_failure_data(network.links[i], "link", i);
     check_index(std::max(network.links[i].source, network.links[i].target), nodes, "a link's node");
   }
   for (size_t i = 0; i < network.groups.size(); ++i) {
     const Group& group = network.groups[i];
-    check_probability(group.q, "group", i);
+    check_failure_data(group, "group", i);
     for (const size_t link : group.links) check_index(link, network.links.size(), "a group's link");
     for (const size_t node : group.nodes) check_index(node, nodes, "a group's node");
   }
   for (const size_t node : network.terminals) check_index(node, nodes, "a terminal node");
   for (const size_t node : network.sources) check_index(node, nodes, "a source node");
-  if (network.demand) return;
-  const auto& terminals = network.terminals;
-  const bool one_node =
-      std::ranges::all_of(terminals, [&](size_t node) { return node == terminals[0]; });
-  if (terminals.empty() || (one_node && network.sources.empty())) {
-    throw InputError(
-        "too few terminals: name two different ones with --terminals A,B, or one with --sources");
-  }
 }
-
-}  // namespace
 
 void add_failures(const Network& network, Draft& draft) {
   const Lists<Arc> arcs = arcs_of(draft.nodes, draft.ends);
@@ -76,9 +72,7 @@ void add_failures(const Network& network, Draft& draft) {
   }
 }
 
-Model build_model(const Network& network) {
-  validate(network);
-  if (network.demand || network.directed) return build_flow_model(network);
+Draft draft_of(const Network& network) {
   Draft draft;
   draft.nodes = count_of(network.nodes);
   for (const Link& link : network.links) {
@@ -93,9 +87,20 @@ Model build_model(const Network& network) {
   }
   for (const size_t terminal : network.terminals)
     draft.terminals.push_back(static_cast<NodeId>(terminal));
-
   add_failures(network, draft);
-  return settle(draft);
+  return draft;
+}
+
+Model build_model(const Network& network) {
+  check_components(network);
+  const auto& terminals = network.terminals;
+  const bool one_node =
+      std::ranges::all_of(terminals, [&](size_t node) { return node == terminals[0]; });
+  if (!network.demand && (terminals.empty() || (one_node && network.sources.empty()))) {
+    throw InputError(
+        "too few terminals: name two different ones with --terminals A,B, or one with --sources");
+  }
+  return network.demand || network.directed ? build_flow_model(network) : settle(draft_of(network));
 }
 
 size_t count_shocks(const Network& network) {

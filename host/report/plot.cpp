@@ -55,7 +55,7 @@ struct Axis {
 std::string band_plot(const std::vector<PlotPoint>& all_points, const PlotAxes& axes) {
   std::vector<PlotPoint> points = all_points;
   std::erase_if(points, [](const PlotPoint& point) { return std::isinf(point.value.log10); });
-  if (points.size() < 2) return "<p>There is too little to plot.</p>";
+  if (points.size() < 2) return "";
   const Axis x{points.front().x, points.back().x, kLeft, kRight, axes.is_linear};
   Axis y{points[0].value.log10 - 1e-4, points[0].value.log10 + 1e-4, kBottom, kTop};
   for (const PlotPoint& point : points) {

@@ -10,42 +10,6 @@
 namespace rarenet {
 namespace {
 
-constexpr size_t kRowsShown = 10;
-
-std::string range(const Interval& interval) {
-  return scientific(interval.low) + " to " + scientific(interval.high);
-}
-
-Table headline(const char* quantity, const std::optional<Magnitude>& value, const RunSummary& run) {
-  if (!value)
-    return {{quantity, "unknown: no replication finished"}, {"certain bounds", range(run.bounds)}};
-  if (run.relative_error == 0.0) return {{quantity, scientific(*value, 9) + " (exact)"}};
-  if (std::isinf(value->log10)) {
-    return {{quantity, fmt::format("at most {} with {} confidence: no failure was seen",
-                                   scientific(run.interval.high), percent(run.confidence))},
-            {"certain bounds", range(run.bounds)}};
-  }
-  return {
-      {quantity, scientific(*value) + (run.relative_error ? " +/- " + percent(*run.relative_error) +
-                                                                " (one standard error)"
-                                                          : "")},
-      {percent(run.confidence) + " interval", range(run.interval)},
-      {"certain bounds", range(run.bounds)}};
-}
-
-void add_run(Table& rows, const RunSummary& run) {
-  rows.push_back({"trusted", run.trusted ? "yes" : "NO: see the warnings"});
-  rows.push_back({"method", run.reason.empty() ? run.method : run.method + ": " + run.reason});
-  const std::string work =
-      run.replications > 0 ? fmt::format("{} replications in ", run.replications) : "";
-  const std::string where =
-      run.device == "cuda"
-          ? run.device_name
-          : fmt::format("{}, {} thread{}", run.device, run.threads, run.threads == 1 ? "" : "s");
-  rows.push_back(
-      {"run", fmt::format("{}{:.2f} s on {}, seed {}", work, run.seconds, where, run.seed)});
-}
-
 std::string importance_table(const std::vector<Importance>& importance) {
   if (importance.empty()) return "";
   Table rows{{"share", "+/-", "Birnbaum", "component"}};
@@ -73,7 +37,7 @@ std::string curve_table(const std::vector<Point>& curve, double Point::* along, 
   for (const Point& point : curve) {
     rows.push_back({amount_text(point.*along),
                     point.unreliability ? scientific(*point.unreliability) : "unknown",
-                    range(point.interval) + (point.trusted ? "" : " (not trusted)")});
+                    range_text(point.interval) + (point.trusted ? "" : " (not trusted)")});
   }
   return fmt::format("\n{}\n{}", title, align(rows, "  "));
 }
@@ -85,8 +49,8 @@ std::string to_text(const MarkovResult& result) {
   if (result.mttf) {
     std::string text = scientific(*result.mttf, result.mttf_relative_error == 0.0 ? 9 : 4);
     if (result.mttf_interval && result.mttf_relative_error > 0.0)
-      text +=
-          fmt::format(", {} interval {}", percent(result.confidence), range(*result.mttf_interval));
+      text += fmt::format(", {} interval {}", percent(result.confidence),
+                          range_text(*result.mttf_interval));
     rows.push_back({"mean time to failure", text + (result.mttf_trusted ? "" : " (not trusted)")});
   }
   add_run(rows, result);
@@ -98,9 +62,9 @@ std::string to_text(const Result& result) {
   if (result.unreliability && result.unreliability->value > 0) {
     rows.push_back({"as downtime", downtime_per_year(result.unreliability->value) + " a year"});
   }
+  if (result.frequency) rows.push_back({"outages", frequency_text(*result.frequency)});
   if (result.throughput) add_throughput(rows, *result.throughput);
-  rows.push_back({"network", fmt::format("{} nodes, {} links, {} shocks", result.nodes,
-                                         result.links, result.shocks)});
+  rows.push_back({"network", size_text(result)});
   add_run(rows, result);
   return align(rows) + importance_table(result.importance) + cut_table(result.cuts) +
          curve_table(result.curve, &CurvePoint::scale, "scale",
@@ -109,6 +73,7 @@ std::string to_text(const Result& result) {
 }
 
 std::string to_text(const Progress& progress) {
+  if (!progress.stage.empty()) return fmt::format("{:.0f} s, {}", progress.seconds, progress.stage);
   std::string line =
       fmt::format("{:.0f} s, {} replications: ", progress.seconds, progress.replications);
   line += progress.log10_estimate

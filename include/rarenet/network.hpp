@@ -22,6 +22,8 @@ struct Node {
   std::optional<Position> position{};
   std::optional<double> supply{};  ///< The most that it gives as a source. Empty: no limit.
   std::optional<double> load{};    ///< The most that it takes as a terminal. Empty: no limit.
+  std::optional<double> mttr{};    ///< Mean time to repair, in hours.
+  std::optional<double> customers{};
 };
 
 /// A link's reduced capacity.
@@ -38,7 +40,8 @@ struct Link {
   std::string id{};
   std::optional<double> capacity{};     ///< Either way along a two-way link. It may be infinite.
   std::vector<CapacityState> states{};  ///< The remaining probability is at `capacity`.
-  bool one_way = true;  ///< From source to target, but only if the network is `directed`.
+  bool one_way = true;           ///< From source to target, but only if the network is `directed`.
+  std::optional<double> mttr{};  ///< Mean time to repair, in hours.
 };
 
 /// Links and nodes that fail together, such as the fibres in one duct.
@@ -47,6 +50,7 @@ struct Group {
   double q = 0;
   std::vector<std::size_t> links{};
   std::vector<std::size_t> nodes{};
+  std::optional<double> mttr{};  ///< Mean time to repair, in hours.
 };
 
 struct Demand {

@@ -16,6 +16,7 @@ struct Progress {
   std::optional<double> log10_estimate{};
   std::optional<double> relative_error{};
   std::string warning{};  ///< If set, this is news that should not wait for the result.
+  std::string stage{};    ///< What outages() or plan() is doing, in place of the replications.
 };
 
 /// Processes that share the replications of one run, such as MPI ranks. All must make the same
@@ -62,6 +63,8 @@ struct Options {
   /// Polled on the calling thread. Once it is true, the run returns its result so far.
   std::function<bool()> interrupted{};
   Cluster* cluster = nullptr;
+  /// Also work out how often the network goes down, if every component has a repair time.
+  bool frequency = true;
 };
 
 /// In seconds, with the default filled in. Infinite if there is none.

@@ -7,6 +7,7 @@
 #include "rarenet/markov.hpp"
 #include "rarenet/network.hpp"
 #include "rarenet/options.hpp"
+#include "rarenet/outages.hpp"
 #include "rarenet/read.hpp"
 #include "rarenet/report.hpp"
 #include "rarenet/result.hpp"

@@ -37,6 +37,10 @@ struct ModelOptions {
   std::optional<double>
       link_capacity{};  ///< For links that the file gives none. It may be infinite.
   bool directed = false;
+  std::optional<double> mttr{};  ///< Hours to repair a component that the file gives no such time.
+  /// Read for outages(): sources are needed, the terminals default to all other nodes, and a bad
+  /// load, count of customers or repair time is an error.
+  bool for_outages = false;
 };
 
 /// A network, with an account of how its file was understood.

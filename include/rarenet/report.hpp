@@ -3,6 +3,7 @@
 #include <string>
 
 #include "rarenet/network.hpp"
+#include "rarenet/outages.hpp"
 #include "rarenet/result.hpp"
 
 #pragma GCC visibility push(default)
@@ -15,6 +16,12 @@ std::string to_html(const Network& network, const Result& result, const std::str
 /// Writes that page atomically. Throws std::runtime_error if it cannot.
 void write_report(const std::string& path, const Network& network, const Result& result,
                   const std::string& title);
+
+/// The same for outages, with the map coloured by each node's risk.
+std::string to_html(const Network& network, const OutageResult& result, const std::string& title);
+
+/// Replaces a file atomically. Throws std::runtime_error if it cannot.
+void write_text(const std::string& path, const std::string& text);
 
 }  // namespace rarenet
 #pragma GCC visibility pop

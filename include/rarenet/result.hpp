@@ -62,6 +62,7 @@ struct Component {
   Kind kind = Kind::kLink;
   std::size_t index = 0;  ///< Into the network's links, nodes or groups.
   std::string name{};
+  std::string label{};  ///< A node's label, or a link's ends by theirs.
 };
 
 struct Importance {
@@ -99,6 +100,13 @@ struct DemandPoint {
   bool trusted = false;
 };
 
+/// In the steady state.
+struct Frequency {
+  double outages_per_year = 0;
+  std::optional<double> mean_outage_hours{};  ///< Empty if no outage ever begins.
+  double relative_error = 0;                  ///< Of the outages a year.
+};
+
 struct Result : RunSummary {
   std::size_t nodes = 0;
   std::size_t links = 0;
@@ -109,6 +117,7 @@ struct Result : RunSummary {
   std::vector<CurvePoint> curve;
   std::optional<Throughput> throughput{};   ///< Under a demand.
   std::vector<DemandPoint> demand_curve{};  ///< With the curve, by increasing demand.
+  std::optional<Frequency> frequency{};     ///< If every component has a repair time.
 };
 
 /// The result as `rarenet estimate --json` prints it.

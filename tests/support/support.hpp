@@ -53,6 +53,12 @@ inline ::testing::AssertionResult agrees(const Result& result, double truth, dou
          << " by " << result.method;
 }
 
+inline double& q_of(Network& network, const Component& part) {
+  return part.kind == Component::Kind::kLink   ? network.links[part.index].q
+         : part.kind == Component::Kind::kNode ? network.nodes[part.index].q
+                                               : network.groups[part.index].q;
+}
+
 inline std::string warnings_of(const Result& result) {
   std::string all;
   for (const std::string& warning : result.warnings) all += warning + "\n";

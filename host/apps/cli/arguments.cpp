@@ -83,6 +83,8 @@ void add_model_options(CLI::App& command, ModelOptions& model) {
   add.real("--node-q", "Q", model.node_q, "The same for nodes (default 0)");
   add.real("--link-q-per-km", "X", model.link_q_per_km,
            "q = 1 - exp(-X km), from lengths or coordinates");
+  add.real("--mttr", "HOURS", model.mttr,
+           "Repair time of the components that have none in the file");
   add.flag("--perfect-terminals", model.perfect_terminals,
            "Terminals never fail; sources still may");
   add.word("--demand", "D|P%", model.demand,
@@ -158,6 +160,15 @@ void add_network_run_options(CLI::App& command, Arguments& arguments) {
               "ce-*: weight of each new iterate (default 0.1; 0.7 for ce-crude)");
 }
 
+void add_outage_options(CLI::App& command, Arguments& arguments) {
+  OptionGroup add(command, "Run options");
+  add.flag("--importance", arguments.run.importance,
+           "Rank components by the customer-hours that they cost");
+  add.word("--report", "FILE.html", arguments.report,
+           "Write a page with the map and the worst nodes");
+  add.word("--csv", "FILE", arguments.csv, "Write a table with one row for each node");
+}
+
 }  // namespace
 
 Arguments parse_arguments(int argc, const char* const* argv) {
@@ -176,12 +187,17 @@ Arguments parse_arguments(int argc, const char* const* argv) {
     return command;
   };
   const char* const network_file =
-      "A table, node-link JSON, GML, GraphML, MATPOWER or EPANET file, or -";
+      "A table, a workbook, a graph or a power or water tool's file, or -";
   CLI::App* estimate =
       add_command("estimate", "Estimate a network's unreliability", "FILE", network_file);
   add_model_options(*estimate, arguments.model);
   add_run_options(*estimate, arguments);
   add_network_run_options(*estimate, arguments);
+  CLI::App* outages = add_command("outages", "Tell who loses service, how often and for how long",
+                                  "FILE", network_file);
+  add_model_options(*outages, arguments.model);
+  add_run_options(*outages, arguments);
+  add_outage_options(*outages, arguments);
   add_model_options(*add_command("info", "Show how a file is understood", "FILE", network_file),
                     arguments.model);
   add_run_options(*add_command("markov", "Estimate how likely a repairable system is to go down",

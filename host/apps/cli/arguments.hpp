@@ -14,6 +14,7 @@ struct Arguments {
   ModelOptions model;
   Options run;
   std::string report;
+  std::string csv;
   bool json = false;
   bool quiet = false;
   std::string help;  ///< If set, all there is to do is to print it.

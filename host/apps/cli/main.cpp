@@ -33,8 +33,9 @@ class Command {
       throw InputError(
           "only one rank can read standard input; give a file that every rank can open");
     }
-    if (name == "estimate" || name == "markov") refuse_repeated_work(cluster);
+    if (name == "estimate" || name == "markov" || name == "outages") refuse_repeated_work(cluster);
     if (name == "estimate") return estimate_network();
+    if (name == "outages") return find_outages();
     if (name == "markov") return estimate_system();
     arguments_.model.allow_incomplete = true;
     if (name == "info") show_info();
@@ -71,27 +72,59 @@ class Command {
     if (limit > 0 && std::isfinite(limit)) run.time_limit = std::max(limit - seconds, 1e-6);
   }
 
-  int estimate_network() {
+  /// Reads the network, and keeps back the time for any report.
+  Reading prepare() {
     const auto start = std::chrono::steady_clock::now();
-    const Reading reading = read_network(arguments_.subject, arguments_.model);
+    Reading reading = read_network(arguments_.subject, arguments_.model);
     terminal_.warn(reading.warnings);
     catch_stop_signals();
-    const bool reports = !arguments_.report.empty();
     const auto links = static_cast<double>(reading.network.links.size());
     const double drawing = std::min(0.6, 4e-4 * links) + 3e-6 * links;
     const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
-    deduct(spent.count() + (reports ? drawing : 0));
-    arguments_.run.importance |= reports;
-    arguments_.run.curve |= reports;
-    Result result = estimate(reading.network, arguments_.run);
+    deduct(spent.count() + (reports() ? drawing : 0));
+    arguments_.run.importance |= reports();
+    return reading;
+  }
+
+  bool reports() const { return !arguments_.report.empty(); }
+
+  /// Prints the result before it writes any file, so that a full disk does not lose it. One file
+  /// that cannot be written does not stop the others.
+  template <class AnyResult>
+  int deliver(const Reading& reading, AnyResult& result, const std::string& path = "",
+              const std::function<std::string()>& make_file = {}) {
     terminal_.warn(result.warnings);
     result.warnings.insert(result.warnings.begin(), reading.warnings.begin(),
                            reading.warnings.end());
     print(result);
-    if (reports && speaks_)
-      write_report(arguments_.report, reading.network, result,
-                   std::filesystem::path(arguments_.subject).filename());
-    return status_of(result);
+    bool has_failed = false;
+    const auto write = [&](const std::string& where, const std::function<std::string()>& make) {
+      try {
+        if (!where.empty() && speaks_) write_text(where, make());
+      } catch (const std::runtime_error& error) {
+        print_error(error.what());
+        has_failed = true;
+      }
+    };
+    write(path, make_file);
+    write(arguments_.report, [&] {
+      return to_html(reading.network, result, std::filesystem::path(arguments_.subject).filename());
+    });
+    return has_failed ? kFailure : status_of(result);
+  }
+
+  int estimate_network() {
+    const Reading reading = prepare();
+    arguments_.run.curve |= reports();
+    Result result = estimate(reading.network, arguments_.run);
+    return deliver(reading, result);
+  }
+
+  int find_outages() {
+    arguments_.model.for_outages = true;
+    const Reading reading = prepare();
+    OutageResult result = outages(reading.network, arguments_.run);
+    return deliver(reading, result, arguments_.csv, [&] { return to_csv(result); });
   }
 
   int estimate_system() {

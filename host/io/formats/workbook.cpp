@@ -37,7 +37,7 @@ bool is_node_sheet(const Text& sheet, const ColumnChoices& choices) {
   const auto has = [&](Role role) { return static_cast<bool>((*roles)[role]); };
   return !is_among(Header(roles->header(kId)).stem, "id name label") ||
          std::ranges::any_of(std::array{kQ, kAvailability, kRate, kMtbf, kOutagesPerYear, kLatitude,
-                                        kX, kInService},
+                                        kX, kInService, kLoad, kSupply, kCustomers},
                              has);
 }
 

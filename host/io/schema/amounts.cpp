@@ -42,7 +42,8 @@ void Amounts::attempt(Read read) {
   try {
     if (!has_given_up_) read();
   } catch (const InputError& error) {
-    if (!options_.demand.empty()) throw;
+    if (!options_.demand.empty() || (options_.for_outages && roles_.subject() == Subject::kNodes))
+      throw;
     has_given_up_ = true;
     reading_.notes.push_back(fmt::format("not read, since there is no --demand: {}", error.what()));
   }
@@ -93,6 +94,7 @@ void Amounts::read_link(size_t row, Link& link) {
 
 void Amounts::read_node(size_t row, Node& node) {
   attempt([&] {
+    if (const auto customers = data_.quantity(row, Role::kCustomers)) node.customers = customers;
     const std::optional<double> load = data_.amount(row, Role::kLoad);
     const std::optional<double> supply = data_.amount(row, Role::kSupply);
     if (load) node.load = 0;
@@ -110,7 +112,8 @@ void add_injections(const Document& document, const ModelOptions& options, NodeN
   if (document.injections.empty()) return;
   std::vector<Node> sums(nodes.size());
   for (const Injection& each : document.injections) {
-    if (std::isnan(each.amount) && !options.demand.empty())
+    if (std::isnan(each.amount) &&
+        (!options.demand.empty() || (options.for_outages && !each.is_supply)))
       each.text->fail(each.offset, fmt::format("this {} is missing or not a number; correct it",
                                                each.is_supply ? "generator's limit" : "load"));
     if (const auto node = names.find_id(each.node); node && !std::isnan(each.amount))

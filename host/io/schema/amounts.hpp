@@ -1,5 +1,5 @@
-// Capacities, states, loads and supplies. Only --demand makes them count, so without it they are
-// kept as far as they can be read, and nothing about them is an error.
+// Capacities, states, loads, supplies and customers. Where the question has no use for them, they
+// are kept as far as they can be read, and nothing about them is an error.
 #pragma once
 
 #include "host/io/schema/failure_data.hpp"

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "host/base/strings.hpp"
+#include "rarenet/error.hpp"
 
 namespace rarenet {
 
@@ -12,6 +13,7 @@ using enum Role;
 
 FailureData::FailureData(const Roles& roles, const Document& document, const ModelOptions& options)
     : roles_(roles),
+      options_(options),
       mark_is_given_(!options.decimal.empty()),
       unstated_length_(kilometres_in(options.length_unit.empty()
                                          ? document.unstated_length_unit()
@@ -20,17 +22,17 @@ FailureData::FailureData(const Roles& roles, const Document& document, const Mod
   if (mark_is_given_) {
     mark_ = options.decimal == "comma" ? ',' : '.';
   } else if (document.is_table) {
-    mark_ = find_decimal_mark(document, !options.demand.empty());
+    mark_ = find_decimal_mark(document, !options.demand.empty() || options.for_outages);
   }
 }
 
 /// The mark of the first numbers that can be read in only one way.
-char FailureData::find_decimal_mark(const Document& document, bool has_demand) const {
+char FailureData::find_decimal_mark(const Document& document, bool has_amounts) const {
   bool unclear_comma = false;
   for (size_t row = 0; row < roles_.records().size(); ++row) {
     for (const Role role : {kQ, kAvailability, kRate, kMttr, kMtbf, kOutagesPerYear, kLength,
-                            kCapacity, kLoad, kSupply}) {
-      if (role == kCapacity && !has_demand) break;
+                            kCapacity, kLoad, kSupply, kCustomers}) {
+      if (role == kCapacity && !has_amounts) break;
       const std::string_view text = roles_.cell(row, role);
       const char mark = decimal_mark_in(text);
       if (mark == '.' || mark == ',') return mark;
@@ -135,15 +137,27 @@ std::optional<double> FailureData::from_repair_time(size_t row, Role frequency) 
   if (frequency == kOutagesPerYear && *often == 0) return 0;
   if (frequency == kMtbf && *often == 0)
     fail(row, kMtbf, "is not a time between failures; give one above 0, or leave it empty");
-  const std::optional<double> mttr = quantity(row, kMttr);
+  std::optional<double> mttr = quantity(row, kMttr);
+  if (!mttr) mttr = options_.mttr;
   if (!mttr)
     fail(row, frequency,
-         "needs a repair time; fill in the MTTR, or name its column with --column mttr=NAME");
+         "needs a repair time; fill in the MTTR, name its column with --column mttr=NAME, or give "
+         "--mttr HOURS");
   const double mtbf = frequency == kMtbf ? *often : 8760 / (*often * lengths_in(row, frequency));
   return *mttr == 0 ? 0 : *mttr / (mtbf + *mttr);
 }
 
-std::optional<double> FailureData::probability(size_t row) const {
+std::optional<double> FailureData::repair_time(size_t row) const {
+  try {
+    const std::optional<double> hours = roles_[kMttr] ? quantity(row, kMttr) : std::nullopt;
+    return hours > 0.0 ? hours : std::nullopt;
+  } catch (const InputError&) {
+    if (options_.for_outages) throw;
+    return std::nullopt;
+  }
+}
+
+std::optional<double> FailureData::probability(size_t row, bool has_default) const {
   std::optional<double> q;
   Role from = kQ;
   for (const Role role : {kQ, kAvailability, kRate, kMtbf, kOutagesPerYear}) {
@@ -168,7 +182,7 @@ std::optional<double> FailureData::probability(size_t row) const {
                in_quotes(roles_.header(from))));
     }
   }
-  if (!q && !is_missing(roles_.cell(row, kMttr))) {
+  if (!q && !has_default && !is_missing(roles_.cell(row, kMttr))) {
     fail(row, kMttr,
          "needs a frequency of failure; fill it in, or name its column with --column mtbf=NAME or "
          "--column outages_per_year=NAME");

@@ -134,12 +134,21 @@ void add_groups(const Document& document, const Roles& roles, const ModelOptions
       first_rows.push_back(row);
     }
     Group& group = groups[current];
-    if (const std::optional<double> q = data.probability(row)) {
+    if (const std::optional<double> q = data.probability(row, !std::isnan(group.q))) {
       if (std::abs(*q - group.q) > 1e-9 * *q) {
         records.fail(row, fmt::format("group {} has q = {} here, but {} above; give it one value",
                                       in_quotes(group.name), *q, group.q));
       }
       group.q = *q;
+    }
+    if (const std::optional<double> hours = data.repair_time(row)) {
+      if (options.for_outages && group.mttr && group.mttr != hours) {
+        records.fail(
+            row, fmt::format(
+                     "group {} has a repair time of {} h here, but {} h above; give it one value",
+                     in_quotes(group.name), *hours, *group.mttr));
+      }
+      group.mttr = hours;
     }
     if (!finder.add_members(row, group) && document.is_table)
       records.fail(row, "this row names no member; fill in link, node, or source and target");

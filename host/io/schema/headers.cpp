@@ -46,6 +46,9 @@ constexpr std::array<RoleNames, kRoleCount> kRoles{{
     {"states", "states capacitystates"},
     {"load", "load demand pd peakload mwload"},
     {"supply", "supply generation pmax"},
+    {"customers",
+     "customers customercount numcustomers ncustomers numberofcustomers noofcustomers consumers "
+     "subscribers households"},
     {"label", "label name"},
     {"latitude", "latitude lat"},
     {"longitude", "longitude lon lng long"},

@@ -27,8 +27,12 @@ class LinkProbabilities {
         reading_(reading),
         data_(roles, document, options) {}
 
+  std::optional<double> repair_time(size_t row) const { return data_.repair_time(row); }
+
   double of(size_t row, const Link& link) {
-    if (const auto q = data_.probability(row)) return ++from_file_, *q;
+    if (const auto q = data_.probability(
+            row, options_.link_q || options_.link_q_per_km || !link.states.empty()))
+      return ++from_file_, *q;
     if (!is_missing(roles_.cell(row, kUnclearProbability))) {
       roles_.records().fail_at_header(
           fmt::format("column {0} could be the probability of failing or of working; give --column "
@@ -150,6 +154,7 @@ LinkRows add_links(const Document& document, const Roles& roles, const ModelOpti
                    "more than the limit of 5 million links, with all circuits; split the network");
     amounts.read_link(row, link);
     link.q = probabilities.of(row, link);
+    link.mttr = probabilities.repair_time(row);
     links.insert(links.end(), count - 1, link);
     links.push_back(std::move(link));
     rows.of_link.insert(rows.of_link.end(), count, row);

@@ -140,7 +140,8 @@ void NodeTable::read_attributes(const Document& document, const Roles& roles,
   for (size_t row = 0; row < node_of_row.size(); ++row) {
     Node& node = nodes_[node_of_row[row]];
     if (const std::string_view label = roles.cell(row, kLabel); !label.empty()) node.label = label;
-    node.q = data.probability(row).value_or(node.q);
+    node.q = data.probability(row, node.q > 0).value_or(node.q);
+    if (const auto hours = data.repair_time(row)) node.mttr = hours;
     amounts.read_node(row, node);
     if (!status.is_in_service(row)) set_out(node_of_row[row]);
   }

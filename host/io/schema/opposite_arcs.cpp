@@ -69,6 +69,7 @@ LinkAliases merge_partners(const Document& document, std::vector<size_t>& rows,
           document.links.place(rows[i]) +
           ": the two directions of a link have different failure data; the worse is used");
     }
+    if (links[i].mttr && (!first.mttr || links[i].q > first.q)) first.mttr = links[i].mttr;
     first.q = std::fmax(first.q, links[i].q);
     if (first.capacity != links[i].capacity && !std::exchange(warned_of_capacity, true)) {
       reading.warnings.push_back(document.links.place(rows[i]) +

@@ -24,7 +24,8 @@ std::vector<Role> roles_of(Subject subject) {
   if (subject == Subject::kLinks)
     return {kId, kLength, kInService, kCircuits, kOneWay, kCapacity, kStates};
   if (subject == Subject::kNodes)
-    return {kLabel, kLatitude, kLongitude, kX, kY, kPosition, kInService, kLoad, kSupply};
+    return {kLabel,    kLatitude,  kLongitude, kX,      kY,
+            kPosition, kInService, kLoad,      kSupply, kCustomers};
   return {kGroup, kLink, kNode};
 }
 
@@ -87,6 +88,7 @@ Roles::Roles(const Records& records, Subject subject, const ColumnChoices& choic
     find_ends();
   }
   find_failure_data();
+  pair_probability_with_repair_time();
   for (const Role role : roles) {
     if (!chosen(role)) find_by_name(role);
   }
@@ -149,6 +151,24 @@ void Roles::find_failure_data() {
   if (!has_frequency) find_paired(kOutagesPerYear);
   if (!(*this)[kMttr] && !chosen(kMttr)) find_paired(kMttr);
   if (!has_frequency && (!(*this)[kOutagesPerYear] || !(*this)[kMttr])) columns_ = before;
+}
+
+/// A repair time beside a probability does not change it, but tells how often it strikes.
+void Roles::pair_probability_with_repair_time() {
+  const auto has_probability = [&] { return (*this)[kQ] || (*this)[kAvailability]; };
+  if ((*this)[kMtbf] || (*this)[kOutagesPerYear] || (*this)[kRate]) return;
+  for (const Role role : {kQ, kAvailability}) {
+    if ((*this)[kMttr] && !has_probability() && !chosen(role)) find_by_name(role);
+  }
+  if (!has_probability() || (*this)[kMttr] || chosen(kMttr)) return;
+  for (int column = 0; column < count_of(headers_); ++column) {
+    const Header& header = headers_[column];
+    const bool names_it =
+        std::ranges::count(usual_names(kMttr), header.stem) > 0 ||
+        (header.stem.size() > 8 && std::ranges::count(paired_names(kMttr), header.stem) > 0);
+    if (names_it && !taken(column) && (header.unit.empty() || is_duration(header)))
+      return assign(kMttr, column);
+  }
 }
 
 void Roles::find_paired(Role role) {

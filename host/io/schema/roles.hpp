@@ -30,6 +30,7 @@ enum class Role : uint8_t {
   kStates,
   kLoad,
   kSupply,
+  kCustomers,
   kLabel,
   kLatitude,
   kLongitude,
@@ -104,6 +105,7 @@ class Roles {
   void find_by_name(Role role);
   void find_ends();
   void find_failure_data();
+  void pair_probability_with_repair_time();
   void find_paired(Role role);
   void find_id();
   void read_unit(Role role);

@@ -63,7 +63,7 @@ std::optional<std::vector<SweepStep>> plan_steps(const Model& model,
       closing_growth *= growth_for_shock(model.shocks[shock]);
     }
     step.expected_states = states;
-    const std::array ends{model.ends[link].a, model.ends[link].b};
+    const std::array ends = step.ends = {model.ends[link].a, model.ends[link].b};
     for (const int end : {0, 1}) {
       const NodeId node = ends[end];
       if (!nodes.is_open(node)) {

@@ -19,6 +19,12 @@ struct FrontierState {
   uint64_t flags = 0;
 
   bool operator==(const FrontierState&) const = default;
+
+  /// Its high bits are the good ones.
+  uint64_t hash() const {
+    const uint64_t mixed = (labels ^ flags * 0xD6E8FEB86659FD93) * 0x9E3779B97F4A7C15;
+    return (mixed ^ mixed >> 32) * 0xBF58476D1CE4E5B9;
+  }
 };
 
 enum class Outcome : uint8_t { kOpen, kWorks, kFails };
@@ -37,6 +43,7 @@ struct SweepStep {
   uint64_t entering_terminals = 0;
   bool all_terminals_entered = false;
   double expected_states = 1;
+  std::array<NodeId, 2> ends{};
 
   Outcome apply(FrontierState& state, bool down) const {
     if (shock_flag != 0) {
@@ -52,6 +59,32 @@ struct SweepStep {
       if (leaves[end] && !retire(state, slots[end])) return Outcome::kFails;
     }
     return Outcome::kOpen;
+  }
+
+  /// What becomes of a node that leaves, if no slot stays in its component.
+  enum Heir : uint8_t { kWithTerminal = kMostFrontier, kWithoutTerminal };
+
+  /// The same for a sweep that goes on to the end. For each end that leaves, it returns a slot that
+  /// shares its fate, or an Heir.
+  std::array<uint8_t, 2> apply_for_all(FrontierState& state, bool down) const {
+    if (shock_flag != 0) {
+      if (down) state.flags |= shock_flag;
+      return {};
+    }
+    state.flags |= entering_terminals;
+    if (!down && (state.flags & blocking) == 0) join(state);
+    state.flags &= ~closing;
+    std::array<uint8_t, 2> heirs{};
+    for (const int end : {0, 1}) {
+      if (!leaves[end]) continue;
+      const uint64_t others = members(state, label_of(state, slots[end])) ^ bit_at(4 * slots[end]);
+      const bool is_open = retire(state, slots[end]);
+      state.flags &= ~bit_at(slots[end]);
+      heirs[end] = others != 0 ? std::countr_zero(others) / 4
+                               : int{is_open ? kWithoutTerminal : kWithTerminal};
+    }
+    if (leaves[1] && heirs[0] == slots[1]) heirs[0] = heirs[1];
+    return heirs;
   }
 
  private:

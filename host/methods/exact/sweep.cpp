@@ -1,7 +1,7 @@
 #include "host/methods/exact/sweep.hpp"
 
 #include "host/methods/exact/flow_sweep.hpp"
-#include "host/methods/exact/steps.hpp"
+#include "host/methods/exact/route.hpp"
 
 namespace rarenet {
 namespace {
@@ -66,9 +66,7 @@ class Sweep {
 
  private:
   static int home_of(const FrontierState& state, size_t places) {
-    uint64_t hash = (state.labels ^ state.flags * 0xD6E8FEB86659FD93) * 0x9E3779B97F4A7C15;
-    hash = (hash ^ hash >> 32) * 0xBF58476D1CE4E5B9;
-    return static_cast<int>((hash >> 32) * places >> 32);
+    return static_cast<int>((state.hash() >> 32) * places >> 32);
   }
 
   int add(const FrontierState& state, Real mass, int place, int places) {
@@ -139,57 +137,24 @@ std::vector<Real> birnbaum_measures(const Model& model, const std::vector<SweepS
   return measures;
 }
 
-struct Route {
-  std::optional<std::vector<SweepStep>> steps;
-  double expected_work = std::numeric_limits<double>::infinity();
-};
-
-/// Searches harder for an order only while the sweep would cost more than the search.
-Route best_route(const Model& model, const SweepBudget& budget, Cancellation& cancellation) {
-  Route best;
-  for (const double effort : {0.0, 1e6, 2.5e7, 1e8}) {
-    if (effort > 5 * std::min(budget.work, best.expected_work) + 1) break;
-    const auto order = sweep_order(model, effort, cancellation);
-    Route route{order ? plan_steps(model, *order) : std::nullopt, 0};
-    if (!route.steps) continue;
-    for (const SweepStep& step : *route.steps) route.expected_work += step.expected_states;
-    if (route.expected_work < best.expected_work) best = std::move(route);
-  }
-  return best;
-}
-
 }  // namespace
 
 std::optional<ExactSolution> sweep(const Model& model, SweepBudget& budget,
                                    Cancellation& cancellation, bool with_birnbaum) {
   if (model.is_of_flow()) return sweep_flow(model, budget, cancellation, with_birnbaum);
   if (model.certain) return ExactSolution{*model.certain};
-  const auto [steps, expected] = best_route(model, budget, cancellation);
-  if (!steps) return std::nullopt;
-  // The forecast can be far too high, as when a sparse graph realises few of the partitions.
-  constexpr double kMostOverestimate = 300;
-  if (expected > kMostOverestimate * budget.work) return std::nullopt;
-
+  Route route(model, budget, cancellation);
+  if (!route.exists()) return std::nullopt;
+  const std::vector<SweepStep>& steps = route.steps();
   Sweep sweep;
-  std::vector<std::vector<Trace>> traces(with_birnbaum ? steps->size() : 0);
-  const double allowed = budget.work;
-  double expected_so_far = 0;
-  for (size_t index = 0; index < steps->size(); ++index) {
-    budget.work -= static_cast<double>(sweep.states());
-    expected_so_far += (*steps)[index].expected_states;
-    // Once some work is done, it calibrates the forecast of the rest.
-    const double done = allowed - budget.work;
-    const bool hopeless =
-        done > std::min(allowed / 30, 3e6) && done * expected / expected_so_far > 2 * allowed;
-    if (budget.work < 0 || hopeless ||
-        static_cast<double>(sweep.states()) > SweepBudget::kMostStates)
-      return std::nullopt;
-    if (index % 16 == 15) cancellation.check();
-    sweep.advance((*steps)[index], cancellation, with_birnbaum ? &traces[index] : nullptr);
+  std::vector<std::vector<Trace>> traces(with_birnbaum ? steps.size() : 0);
+  for (size_t index = 0; index < steps.size(); ++index) {
+    if (!route.can_afford(index, sweep.states())) return std::nullopt;
+    sweep.advance(steps[index], cancellation, with_birnbaum ? &traces[index] : nullptr);
   }
   if (sweep.failed() < 1e-4900L) return std::nullopt;  // Mass may have been lost to underflow.
   ExactSolution solution{std::min<Real>(sweep.failed(), 1)};
-  if (with_birnbaum) solution.birnbaum = birnbaum_measures(model, *steps, traces);
+  if (with_birnbaum) solution.birnbaum = birnbaum_measures(model, steps, traces);
   return solution;
 }
 

@@ -5,12 +5,6 @@
 namespace rarenet::testing {
 namespace {
 
-double& q_of(Network& network, const Component& component) {
-  return component.kind == Component::Kind::kLink   ? network.links[component.index].q
-         : component.kind == Component::Kind::kNode ? network.nodes[component.index].q
-                                                    : network.groups[component.index].q;
-}
-
 TEST(Importance, MatchesItsDefinition) {
   for (uint64_t seed = 0; seed < 40; ++seed) {
     const Network network = seed == 0 ? ducted_bridge() : random_network(seed, 2);

@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 import subprocess
@@ -7,6 +8,23 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[4]
 BUILD = Path(os.environ.get("RARENET_BUILD", ROOT / "build"))
+
+
+def read_table(path):
+    with open(path, encoding="utf-8") as table:
+        return list(csv.DictReader(table))
+
+
+def known_answers(name):
+    """Runs a test on each row of the project's own answers, and of those in RARENET_DATA."""
+    folders = [ROOT / "tests/data" / name]
+    if "RARENET_DATA" in os.environ:
+        data = Path(os.environ["RARENET_DATA"])
+        folders.append((data.parent if data.name == "networks" else data) / name)
+    tables = [folder / "expected.csv" for folder in folders]
+    rows = [(each.parent, row) for each in tables if each.exists() for row in read_table(each)]
+    ids = [f"{row['file']} {row['arguments']}" for _, row in rows]
+    return pytest.mark.parametrize(("folder", "row"), rows, ids=ids)
 
 
 class Command:

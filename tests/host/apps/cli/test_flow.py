@@ -1,30 +1,20 @@
 """Capacities and one-way links, through the command."""
 
-import csv
-import os
 import shlex
-from pathlib import Path
 
 import pytest
+from conftest import ROOT, known_answers
 
-ROOT = Path(__file__).resolve().parents[4]
 TOWNS = [ROOT / "examples/towns.csv", "--nodes", ROOT / "examples/towns-sites.csv"]
 
 
-def rows_of(folder):
-    with open(folder / "expected.csv") as table:
-        return [(folder / row["file"], row) for row in csv.DictReader(table) if row["unreliability"]]
-
-
-ROWS = rows_of(ROOT / "tests/data/flow")
-if "RARENET_DATA" in os.environ:
-    ROWS += rows_of(Path(os.environ["RARENET_DATA"]).parent / "flow")
-
-
-@pytest.mark.parametrize(("path", "row"), ROWS, ids=[f"{p.name} {r['arguments']}" for p, r in ROWS])
-def test_known_values(rarenet, path, row):
-    result = rarenet.json("estimate", path, *shlex.split(row["arguments"]))
+@known_answers("flow")
+def test_known_values(rarenet, folder, row):
+    line = ["estimate", folder / row["file"], *shlex.split(row["arguments"])]
+    result = rarenet.json(*line)
     assert result["trusted"] and result["relative_error"] <= 0.01
+    if not row["unreliability"]:
+        pytest.skip("no value is known, and the benchmark compares two methods")
     allowed = 4 * result["relative_error"] + float(row["tolerance"])
     assert result["unreliability"] == pytest.approx(float(row["unreliability"]), rel=allowed, abs=0)
 

@@ -1,0 +1,62 @@
+// `islands`: every node's chance of being out, however rare, on a network of any width.
+//
+// An outage is charged to the safest of the nodes that it puts out together, its root. Each root
+// has one tree, which is nearly always local, and the nodes behind a cut share its leaves.
+#pragma once
+
+#include "host/engine/context.hpp"
+#include "host/methods/islands/tree.hpp"
+
+namespace rarenet {
+
+struct IslandQuestion {
+  std::vector<char> is_wanted;  ///< By node.
+  std::vector<double> worth;    ///< By node: its customers, say.
+  double rel_error = 0.01;
+  bool with_costs = false;
+};
+
+struct IslandEstimate {
+  std::vector<NodeValue> values;  ///< By node. Empty until a pass is complete.
+  std::vector<SampledSum> costs;  ///< By shock: the worth that is out because of it.
+  uint64_t leaves = 0;
+};
+
+class IslandSampler {
+ public:
+  /// The ranking is complete. The arguments outlive this object.
+  IslandSampler(const SupplyModel& model, const Causes& causes, const Ranking& ranking,
+                const IslandQuestion& question, const Context& context);
+
+  /// Makes finer and finer passes until every wanted node has the error. False if the trees are too
+  /// large for that. After a cancellation, the estimate is that of the last whole pass.
+  bool run();
+  const IslandEstimate& estimate() const { return estimate_; }
+
+ private:
+  struct Pass {
+    std::vector<SampledSum> sums;
+    std::vector<Island> islands{};
+    double work = 0;
+    uint64_t leaves = 0;
+  };
+
+  std::vector<double> least_in_reach(const std::vector<double>& values) const;
+  Pass make_pass(double fineness, double most_work,
+                 Real least_listed = std::numeric_limits<Real>::infinity());
+  void note_rough(const Pass& pass);
+  double accept(const Pass& pass, double fineness);
+
+  const SupplyModel& model_;
+  const Causes& causes_;
+  const Ranking& ranking_;
+  const IslandQuestion& question_;
+  const Context& context_;
+  std::vector<std::unique_ptr<IslandTree>> trees_;  // One for each thread.
+  std::vector<double> log_cuts_;                    // By node.
+  std::vector<double> log_rough_;                   // By node, from the pass before.
+  uint64_t passes_ = 0;
+  IslandEstimate estimate_;
+};
+
+}  // namespace rarenet
