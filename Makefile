@@ -21,7 +21,8 @@ demo:
 	$(if $(wildcard $(BUILD)/build.ninja),$(CMAKE),$(CMAKE) -DRARENET_THIS_MACHINE=ON)
 	$(COMPILE) --target rarenet_command
 	$(BUILD)/rarenet estimate examples/backbone.json --importance --report $(BUILD)/backbone.html
-	@echo "The report is in $(BUILD)/backbone.html"
+	$(BUILD)/rarenet plan examples/backbone.json --candidates examples/backbone-candidates.csv --budget 12 --report $(BUILD)/plan.html
+	@echo "The reports are in $(BUILD)/backbone.html and $(BUILD)/plan.html"
 
 test-build:
 	scripts/setup build test
@@ -32,7 +33,7 @@ test: test-build
 	ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --verbose
 
 test-long: all
-	python3 -B bench/run.py --build $(BUILD) splitting trust coverage wide_coverage
+	python3 -B bench/run.py --build $(BUILD) splitting trust coverage wide_coverage outage_coverage
 
 test-packages: all
 	scripts/test-packages $(BUILD)
@@ -44,7 +45,7 @@ lint: test-build
 	scripts/lint $(BUILD)
 
 bench: test-build
-	scripts/venv $(BUILD) graphillion
+	scripts/venv $(BUILD) graphillion ngraph
 	$(BUILD)/venv/bin/python -B bench/run.py --build $(BUILD) $(BENCH_FLAGS)
 
 # On a GPU if there is one, and else on the interpreter, which gives counts and no times.

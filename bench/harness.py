@@ -2,7 +2,9 @@
 
 import csv
 import json
+import os
 import subprocess
+import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,6 +17,15 @@ DATA = Path(__file__).resolve().parent / "data"
 def read_rows(name: str) -> list[dict[str, str]]:
     with open(DATA / name) as table:
         return list(csv.DictReader(table))
+
+
+def public_data(path: str) -> Path | None:
+    """A file in the folder that RARENET_DATA names, which has `networks/` and `flow/`."""
+    folder = Path(os.environ.get("RARENET_DATA", "/nonexistent")).resolve()
+    found = (folder.parent if folder.name == "networks" else folder) / path
+    if not found.exists():
+        print(f"Left out, since RARENET_DATA does not hold it: {path}", file=sys.stderr)
+    return found if found.exists() else None
 
 
 class Harness:

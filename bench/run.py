@@ -5,8 +5,11 @@ import json
 import sys
 from pathlib import Path
 
+from flow import flow, flow_peers
 from gpu import gpu
 from harness import Harness, Row
+from outages import outage_coverage, outages
+from plans import plans
 from readers import other_readers, readers
 from speed import baselines, kernels, methods, papers
 from targets import auto, grids, markov, scaling
@@ -18,6 +21,10 @@ BY_DEFAULT = [
     scaling,
     auto,
     wide,
+    flow,
+    flow_peers,
+    outages,
+    plans,
     grids,
     markov,
     readers,
@@ -26,7 +33,7 @@ BY_DEFAULT = [
     gpu,
     methods,
 ]
-LONG = [papers, splitting, trust, coverage, wide_coverage]
+LONG = [papers, splitting, trust, coverage, wide_coverage, outage_coverage]
 SECTIONS = {each.__name__: each for each in [*BY_DEFAULT, *LONG]}
 
 

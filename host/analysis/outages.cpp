@@ -174,15 +174,13 @@ OutageResult outages(const Network& network, const Options& options) {
   check_outage_options(options);
   OutageResult result;
   result.outages = served_nodes(network);
-  const SupplyModel model(network);
-  IslandQuestion question{std::vector<char>(model.nodes), std::vector<double>(model.nodes),
-                          options.rel_error.value_or(0.01), options.importance};
-  for (const NodeOutages& row : result.outages) {
-    if (const NodeId node = model.node_of[row.node]; node > 0) {
-      question.is_wanted[node] = 1;
-      question.worth[node] += row.customers;
-    }
-  }
+  SupplyModel model(network);
+  if (!options.frequency) model.without_repair_time = 0;
+  IslandQuestion question(model);
+  question.rel_error = options.rel_error.value_or(0.01);
+  question.with_costs = options.importance;
+  for (const NodeOutages& row : result.outages)
+    question.want(model.node_of[row.node], row.customers);
   const Causes causes(model);
   const Ranking ranking(model, causes, cancellation);
   const NodeFindings found = find_node_values(network, model, causes, ranking, question, context);
@@ -204,7 +202,7 @@ OutageResult outages(const Network& network, const Options& options) {
         "named");
   if (options.importance && found.costs.empty() && model.shock_count() > 0)
     result.warnings.emplace_back("the components could not be ranked in time; raise --time-limit");
-  if (model.without_repair_time >= 0) {
+  if (options.frequency && model.without_repair_time >= 0) {
     result.warnings.push_back(fmt::format(
         "{} has no repair time, so how often and how long are left out; give --mttr HOURS, or name "
         "the column with --column mttr=NAME",

@@ -213,6 +213,7 @@ Reading assemble(const Text& text, const Document& document, const ModelOptions&
   const Roles own_group_roles(document.groups, Subject::kGroups, choices);
   const Roles table_group_roles(group_table.groups, Subject::kGroups, choices);
   ColumnChoices unused = choices;
+  for (const Role of_candidates : {Role::kName, Role::kCost}) unused.erase(of_candidates);
   note_columns(link_roles, "", unused, reading);
   note_columns(node_roles, "node ", unused, reading);
   note_columns(table_node_roles, "node ", unused, reading);

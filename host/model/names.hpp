@@ -12,10 +12,21 @@ inline std::string ends_of(const Network& network, const Link& link) {
   return label_of(network.nodes[link.source]) + "-" + label_of(network.nodes[link.target]);
 }
 
+/// Calls `visit` with the link, node or group.
+template <class AnyNetwork, class Visit>
+auto visit_component(AnyNetwork& network, Component::Kind kind, size_t index, Visit visit) {
+  if (kind == Component::Kind::kLink) return visit(network.links[index]);
+  return kind == Component::Kind::kNode ? visit(network.nodes[index])
+                                        : visit(network.groups[index]);
+}
+
+inline double probability_in(const Network& network, Component::Kind kind, size_t index) {
+  return visit_component(network, kind, index, [](const auto& part) { return part.q; });
+}
+
 inline std::optional<double> repair_time(const Network& network, Component::Kind kind,
                                          size_t index) {
-  if (kind == Component::Kind::kLink) return network.links[index].mttr;
-  return kind == Component::Kind::kNode ? network.nodes[index].mttr : network.groups[index].mttr;
+  return visit_component(network, kind, index, [](const auto& part) { return part.mttr; });
 }
 
 /// The user's component behind each shock of an unreduced model.

@@ -32,6 +32,7 @@ class Transport {
   /// The least flow that is enough.
   Amount needed() const;
   Amount in_units(double amount) const;
+  double unit() const { return unit_; }
 
   /// Under a demand.
   Throughput throughput() const;

@@ -63,7 +63,7 @@ struct Options {
   /// Polled on the calling thread. Once it is true, the run returns its result so far.
   std::function<bool()> interrupted{};
   Cluster* cluster = nullptr;
-  /// Also work out how often the network goes down, if every component has a repair time.
+  /// Also work out how often the network or a node goes down, if every component has a repair time.
   bool frequency = true;
 };
 

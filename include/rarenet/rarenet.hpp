@@ -8,6 +8,7 @@
 #include "rarenet/network.hpp"
 #include "rarenet/options.hpp"
 #include "rarenet/outages.hpp"
+#include "rarenet/plan.hpp"
 #include "rarenet/read.hpp"
 #include "rarenet/report.hpp"
 #include "rarenet/result.hpp"

@@ -4,6 +4,7 @@
 
 #include "rarenet/network.hpp"
 #include "rarenet/outages.hpp"
+#include "rarenet/plan.hpp"
 #include "rarenet/result.hpp"
 
 #pragma GCC visibility push(default)
@@ -19,6 +20,9 @@ void write_report(const std::string& path, const Network& network, const Result&
 
 /// The same for outages, with the map coloured by each node's risk.
 std::string to_html(const Network& network, const OutageResult& result, const std::string& title);
+
+/// The same for a plan, with its purchases on the map, and the frontier.
+std::string to_html(const PlanResult& result, const std::string& title);
 
 /// Replaces a file atomically. Throws std::runtime_error if it cannot.
 void write_text(const std::string& path, const std::string& text);

@@ -18,9 +18,9 @@ Network graded_bridge() {
 }
 
 TEST(DeviceFlow, ThreadKernelsAgreeWithTheCpu) {
-  Network streets = generate_network(
-      "grid:3x3", {.terminals = {"1", "6", "9"}, .link_q = 0.03, .directed = true});
-  for (const Network& network : {graded_bridge(), streets, graded("grid:6x6", 3, 0.5, 0.03, 4)}) {
+  Network streets =
+      generate_network("grid:3x3", {.terminals = {"1", "6", "9"}, .link_q = 0.2, .directed = true});
+  for (const Network& network : {graded_bridge(), streets, graded("grid:6x6", 3, 0.5, 0.1, 5)}) {
     for (const char* method : {"crude", "pmc", "cuts"}) expect_same_as_cpu(network, method, 70);
   }
   expect_same_as_cpu(graded_bridge(), "crude-skip", 500);

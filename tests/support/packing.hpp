@@ -4,8 +4,10 @@
 #include <zip.h>
 #include <zlib.h>
 
+#include <fmt/core.h>
 #include <map>
 #include <string>
+#include <vector>
 
 namespace rarenet::testing {
 
@@ -39,6 +41,32 @@ inline std::string zipped(const std::map<std::string, std::string>& members) {
   zip_source_close(buffer);
   zip_source_free(buffer);
   return bytes;
+}
+
+/// Cells are XML, or else inline text. Style 1 is a percentage, and style 2 a time.
+inline std::string workbook(const std::vector<std::vector<std::vector<std::string>>>& sheets) {
+  std::map<std::string, std::string> members{
+      {"xl/sharedStrings.xml", "<sst><si><r><t>Os</t></r><r><t>lo</t></r></si></sst>"},
+      {"xl/styles.xml",
+       R"(<s><cellXfs><xf numFmtId="0"/><xf numFmtId="10"/><xf numFmtId="20"/></cellXfs></s>)"}};
+  std::string names;
+  std::string relations;
+  for (size_t i = 0; i < sheets.size(); ++i) {
+    names += fmt::format(R"(<sheet name="S{0}" r:id="r{0}"/>)", i);
+    relations += fmt::format(R"(<Relationship Id="r{0}" Target="{0}.xml"/>)", i);
+    std::string rows;
+    for (const auto& row : sheets[i]) {
+      rows += "<row>";
+      for (const std::string& cell : row)
+        rows +=
+            cell.starts_with('<') ? cell : R"(<c t="inlineStr"><is><t>)" + cell + "</t></is></c>";
+      rows += "</row>";
+    }
+    members[fmt::format("xl/{}.xml", i)] = "<w><sheetData>" + rows + "</sheetData></w>";
+  }
+  members["xl/workbook.xml"] = "<w><sheets>" + names + "</sheets></w>";
+  members["xl/_rels/workbook.xml.rels"] = "<r>" + relations + "</r>";
+  return zipped(members);
 }
 
 }  // namespace rarenet::testing

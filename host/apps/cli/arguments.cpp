@@ -169,6 +169,23 @@ void add_outage_options(CLI::App& command, Arguments& arguments) {
   add.word("--csv", "FILE", arguments.csv, "Write a table with one row for each node");
 }
 
+void add_plan_options(CLI::App& command, Arguments& arguments) {
+  OptionGroup add(command, "Plan options");
+  add.text(
+         "--candidates", "FILE",
+         [&arguments](const std::string& given) { arguments.candidates = given; },
+         "A table of what can be bought, with costs")
+      ->required();
+  add.real("--budget", "B", arguments.goal.budget,
+           "Find the best purchases that cost at most this");
+  add.real("--target", "U", arguments.goal.target, "Or the cheapest that get down to this");
+  add.word("--objective", "NAME", arguments.goal.objective,
+           "unreliability (default), saidi or eens");
+  add.word("--write-model", "FILE", arguments.model_file, "Save the network with the purchases");
+  add.word("--report", "FILE.html", arguments.report,
+           "Write a page with the purchases on the map, and the frontier");
+}
+
 }  // namespace
 
 Arguments parse_arguments(int argc, const char* const* argv) {
@@ -198,6 +215,11 @@ Arguments parse_arguments(int argc, const char* const* argv) {
   add_model_options(*outages, arguments.model);
   add_run_options(*outages, arguments);
   add_outage_options(*outages, arguments);
+  CLI::App* plan =
+      add_command("plan", "Choose what to buy, for a budget or a target", "FILE", network_file);
+  add_plan_options(*plan, arguments);
+  add_model_options(*plan, arguments.model);
+  add_run_options(*plan, arguments);
   add_model_options(*add_command("info", "Show how a file is understood", "FILE", network_file),
                     arguments.model);
   add_run_options(*add_command("markov", "Estimate how likely a repairable system is to go down",

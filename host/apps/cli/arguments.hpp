@@ -4,6 +4,7 @@
 #include <string>
 
 #include "rarenet/options.hpp"
+#include "rarenet/plan.hpp"
 #include "rarenet/read.hpp"
 
 namespace rarenet {
@@ -15,6 +16,9 @@ struct Arguments {
   Options run;
   std::string report;
   std::string csv;
+  std::string candidates;
+  Goal goal;
+  std::string model_file;
   bool json = false;
   bool quiet = false;
   std::string help;  ///< If set, all there is to do is to print it.

@@ -33,9 +33,11 @@ class Command {
       throw InputError(
           "only one rank can read standard input; give a file that every rank can open");
     }
-    if (name == "estimate" || name == "markov" || name == "outages") refuse_repeated_work(cluster);
+    if (name == "estimate" || name == "markov" || name == "outages" || name == "plan")
+      refuse_repeated_work(cluster);
     if (name == "estimate") return estimate_network();
     if (name == "outages") return find_outages();
+    if (name == "plan") return make_plan();
     if (name == "markov") return estimate_system();
     arguments_.model.allow_incomplete = true;
     if (name == "info") show_info();
@@ -108,7 +110,12 @@ class Command {
     };
     write(path, make_file);
     write(arguments_.report, [&] {
-      return to_html(reading.network, result, std::filesystem::path(arguments_.subject).filename());
+      const std::string title = std::filesystem::path(arguments_.subject).filename();
+      if constexpr (std::is_same_v<AnyResult, PlanResult>) {
+        return to_html(result, title);
+      } else {
+        return to_html(reading.network, result, title);
+      }
     });
     return has_failed ? kFailure : status_of(result);
   }
@@ -125,6 +132,19 @@ class Command {
     const Reading reading = prepare();
     OutageResult result = outages(reading.network, arguments_.run);
     return deliver(reading, result, arguments_.csv, [&] { return to_csv(result); });
+  }
+
+  int make_plan() {
+    arguments_.model.for_outages =
+        arguments_.goal.objective == "saidi" || arguments_.goal.objective == "eens";
+    Reading reading = prepare();
+    const Catalogue catalogue =
+        read_candidates(arguments_.candidates, reading.network, arguments_.model);
+    terminal_.warn(catalogue.warnings);
+    std::ranges::copy(catalogue.warnings, std::back_inserter(reading.warnings));
+    PlanResult result = plan(reading.network, catalogue, arguments_.goal, arguments_.run);
+    return deliver(reading, result, arguments_.model_file,
+                   [&] { return to_json(result.upgraded); });
   }
 
   int estimate_system() {

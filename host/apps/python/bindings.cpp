@@ -17,8 +17,8 @@ namespace {
 
 /// Runs without the GIL, taking it back only to look for Ctrl-C. What a signal handler raises is
 /// raised again once the run has stopped.
-template <class Subject>
-auto run_interruptibly(const Subject& subject, Options options) {
+template <class Call>
+auto run_interruptibly(Options options, const std::vector<std::string>& warnings, Call call) {
   std::optional<nb::python_error> raised;
   options.interrupted = [&] {
     const nb::gil_scoped_acquire gil;
@@ -27,11 +27,26 @@ auto run_interruptibly(const Subject& subject, Options options) {
   };
   auto result = [&] {
     const nb::gil_scoped_release released;
-    return estimate(subject, options);
+    return call(options);
   }();
   if (raised) throw nb::python_error(std::move(*raised));
   if (!result.failure.empty()) result.warnings.push_back(result.failure);
+  result.warnings.insert(result.warnings.begin(), warnings.begin(), warnings.end());
   return result;
+}
+
+using Unlocked = nb::call_guard<nb::gil_scoped_release>;
+
+template <class AnyResult>
+auto bind_result(nb::module_& module, const char* name) {
+  return nb::class_<AnyResult>(module, name)
+      .def("json", [](const AnyResult& result) { return to_json(result); })
+      .def("text", [](const AnyResult& result) { return to_text(result); });
+}
+
+template <class AnyResult>
+std::string page_of(const AnyResult& result, const Reading& reading, const std::string& title) {
+  return to_html(reading.network, result, title);
 }
 
 void bind_options(nb::module_& module) {
@@ -56,7 +71,9 @@ void bind_options(nb::module_& module) {
       .FIELD(ModelOptions, out_of_service)
       .FIELD(ModelOptions, demand)
       .FIELD(ModelOptions, link_capacity)
-      .FIELD(ModelOptions, directed);
+      .FIELD(ModelOptions, directed)
+      .FIELD(ModelOptions, mttr)
+      .FIELD(ModelOptions, for_outages);
   nb::class_<Options>(module, "Options")
       .def(nb::init<>())
       .FIELD(Options, method)
@@ -74,7 +91,13 @@ void bind_options(nb::module_& module) {
       .FIELD(Options, importance)
       .FIELD(Options, curve)
       .FIELD(Options, cross_check)
-      .FIELD(Options, checkpoint);
+      .FIELD(Options, checkpoint)
+      .FIELD(Options, frequency);
+  nb::class_<Goal>(module, "Goal")
+      .def(nb::init<>())
+      .FIELD(Goal, budget)
+      .FIELD(Goal, target)
+      .FIELD(Goal, objective);
 #undef FIELD
 }
 
@@ -82,7 +105,6 @@ void bind_options(nb::module_& module) {
 
 // InputError is a std::invalid_argument, which nanobind raises as ValueError.
 NB_MODULE(_core, module) {
-  using Unlocked = nb::call_guard<nb::gil_scoped_release>;
   bind_options(module);
   nb::class_<Reading>(module, "Reading")
       .def("node_id",
@@ -90,25 +112,42 @@ NB_MODULE(_core, module) {
       .def("link_ends", [](const Reading& reading, size_t link) {
         return std::pair(reading.network.links.at(link).source, reading.network.links[link].target);
       });
-  nb::class_<Result>(module, "Result")
-      .def("json", [](const Result& result) { return to_json(result); })
-      .def("text", [](const Result& result) { return to_text(result); })
+  bind_result<Result>(module, "Result").def("html", &page_of<Result>, Unlocked());
+  bind_result<OutageResult>(module, "OutageResult")
+      .def("html", &page_of<OutageResult>, Unlocked())
+      .def("csv", [](const OutageResult& result) { return to_csv(result); });
+  bind_result<PlanResult>(module, "PlanResult")
       .def(
-          "write_report",
-          [](const Result& result, const std::string& path, const Reading& reading,
-             const std::string& title) { write_report(path, reading.network, result, title); },
-          Unlocked());
+          "html",
+          [](const PlanResult& result, const std::string& title) { return to_html(result, title); },
+          Unlocked())
+      .def("model", [](const PlanResult& result) { return to_json(result.upgraded); });
   module.def("read_network", &read_network, Unlocked());
   module.def("parse_network", &parse_network, Unlocked());
+  module.def("write_text", &write_text, Unlocked());
   module.def("estimate", [](const Reading& reading, const Options& options) {
-    Result result = run_interruptibly(reading.network, options);
-    result.warnings.insert(result.warnings.begin(), reading.warnings.begin(),
-                           reading.warnings.end());
-    return result;
+    return run_interruptibly(options, reading.warnings,
+                             [&](const Options& own) { return estimate(reading.network, own); });
+  });
+  module.def("outages", [](const Reading& reading, const Options& options) {
+    return run_interruptibly(options, reading.warnings,
+                             [&](const Options& own) { return outages(reading.network, own); });
+  });
+  module.def("plan", [](const Reading& reading, const std::string& source, bool is_path,
+                        const ModelOptions& model, const Goal& goal, const Options& options) {
+    const Catalogue catalogue =
+        is_path ? read_candidates(source, reading.network, model)
+                : parse_candidates(source, "candidates", reading.network, model);
+    std::vector<std::string> warnings = reading.warnings;
+    warnings.insert(warnings.end(), catalogue.warnings.begin(), catalogue.warnings.end());
+    return run_interruptibly(options, warnings, [&](const Options& own) {
+      return plan(reading.network, catalogue, goal, own);
+    });
   });
   module.def("markov", [](const std::string& source, bool is_path, const Options& options) {
+    const RepairableSystem system = is_path ? read_system(source) : parse_system(source, "system");
     const MarkovResult result =
-        run_interruptibly(is_path ? read_system(source) : parse_system(source, "system"), options);
+        run_interruptibly(options, {}, [&](const Options& own) { return estimate(system, own); });
     return std::pair(to_json(result), to_text(result));
   });
   module.def("methods", [] {

@@ -52,14 +52,15 @@ std::unique_ptr<Sampler> make_cpu_sampler(const Context& context, uint64_t chunk
 }
 
 std::string cpu_name() {
-  std::string model = "CPU";
-  std::ifstream info("/proc/cpuinfo");
-  for (std::string line; std::getline(info, line);) {
-    const size_t colon = line.find(": ");
-    if (!line.starts_with("model name") || colon == std::string::npos) continue;
-    model = line.substr(colon + 2);
-    break;
-  }
+  static const std::string model = [] {
+    std::ifstream info("/proc/cpuinfo");
+    for (std::string line; std::getline(info, line);) {
+      const size_t colon = line.find(": ");
+      if (line.starts_with("model name") && colon != std::string::npos)
+        return line.substr(colon + 2);
+    }
+    return std::string("CPU");
+  }();
   return model + " (" + instruction_set() + ")";
 }
 

@@ -41,7 +41,7 @@ Document read_pypsa(const Text& folder, const FileSource& files);
 Document read_any_format(const Text& text, const ModelOptions& options,
                          const ColumnChoices& choices);
 
-/// A table or a workbook of nodes or groups. The document owns its text.
+/// A table or a workbook of nodes, groups or candidates. The document owns its text.
 Document read_side_table(std::string bytes, const std::string& name, Subject subject,
                          const std::string& encoding, const ColumnChoices& choices);
 

@@ -47,6 +47,8 @@ bool is_known_header(const Fields& fields, Subject subject, const ColumnChoices&
                     std::ranges::count(node_id_names(), Header(field).stem) > 0;
            });
   }
+  if (subject == Subject::kCandidates)
+    return fields.size() > 2 && names_role(fields, Role::kCost, choices);
   if (subject == Subject::kGroups)
     return fields.size() > 2 && names_role(fields, Role::kGroup, choices);
   return names_role(fields, Role::kSource, choices) && names_role(fields, Role::kTarget, choices);
@@ -228,6 +230,11 @@ Document read_table(const Text& text, Subject subject, const ColumnChoices& choi
     text.fail(
         0,
         "no header that names the nodes' column; head it id or node, or give --column node=NAME");
+  }
+  if (!known && subject == Subject::kCandidates) {
+    text.fail(0,
+              "no header with a column of costs; head the columns name, cost, q, and source and "
+              "target or link, node or group, or give --column cost=NAME");
   }
   Layout layout = known ? *known : guess_layout(text);
   Document document(text, "table");

@@ -41,19 +41,34 @@ bool is_node_sheet(const Text& sheet, const ColumnChoices& choices) {
                              has);
 }
 
+/// Links may have names and costs, so only its own name tells such a sheet from theirs.
+bool is_candidate_sheet(const Text& sheet, const ColumnChoices& choices) {
+  return lowercase(sheet.name.substr(sheet.name.size() - std::min<size_t>(sheet.name.size(), 16)))
+                 .find("candidate") != std::string::npos &&
+         read_header(sheet, Subject::kCandidates, choices);
+}
+
 using Sheets = std::vector<const Text*>;
 
-std::array<Sheets, 3> sort_sheets(const std::list<Text>& sheets, Subject wanted,
+std::array<Sheets, 4> sort_sheets(const std::list<Text>& sheets, Subject wanted,
                                   const ColumnChoices& choices) {
-  std::array<Sheets, 3> sorted;
-  auto& [links, nodes, groups] = sorted;
+  std::array<Sheets, 4> sorted;
+  auto& [links, nodes, groups, candidates] = sorted;
   for (const Text& sheet : sheets) {
-    if (is_group_sheet(sheet, choices)) {
+    if (is_candidate_sheet(sheet, choices)) {
+      candidates.push_back(&sheet);
+    } else if (is_group_sheet(sheet, choices)) {
       groups.push_back(&sheet);
     } else if (read_header(sheet, Subject::kLinks, choices)) {
       links.push_back(&sheet);
     } else if (is_node_sheet(sheet, choices)) {
       nodes.push_back(&sheet);
+    }
+  }
+  // A network's own sheets may have prices too.
+  if (wanted == Subject::kCandidates && candidates.empty()) {
+    for (const Text& sheet : sheets) {
+      if (read_header(sheet, Subject::kCandidates, choices)) candidates.push_back(&sheet);
     }
   }
   // Links may have a column that says which duct they lie in.
@@ -65,6 +80,7 @@ std::array<Sheets, 3> sort_sheets(const std::list<Text>& sheets, Subject wanted,
     links.push_back(*first);
     groups.erase(first);
   }
+  if (wanted == Subject::kLinks && links.empty()) links.swap(candidates);
   if (sheets.size() == 1) {
     sorted = {};
     sorted[static_cast<size_t>(wanted)] = {&sheets.front()};
@@ -76,18 +92,21 @@ std::array<Sheets, 3> sort_sheets(const std::list<Text>& sheets, Subject wanted,
 
 Document read_workbook(const Text& file, std::string_view bytes, Subject subject,
                        const ColumnChoices& choices) {
-  constexpr std::array kNames{"links", "nodes", "groups"};
+  constexpr std::array kNames{"links", "nodes", "groups", "candidates"};
   constexpr std::array kHeaders{
       "source and target, or give --column source=NAME --column target=NAME",
-      "node, or give --column node=NAME", "group"};
+      "node, or give --column node=NAME", "group", "name, cost and q"};
   Document document(file, "Excel workbook");
   document.is_table = document.nodes_are_partial = true;
   document.texts = sheets_of(file, bytes);
-  const std::array<Sheets, 3> sorted = sort_sheets(document.texts, subject, choices);
-  for (const Subject each : {Subject::kLinks, Subject::kNodes, Subject::kGroups}) {
+  const std::array<Sheets, 4> sorted = sort_sheets(document.texts, subject, choices);
+  for (const Subject each :
+       {Subject::kLinks, Subject::kNodes, Subject::kGroups, Subject::kCandidates}) {
     const auto index = static_cast<size_t>(each);
     const Sheets& sheets = sorted[index];
-    if (each != subject && (subject != Subject::kLinks || sheets.empty())) continue;
+    if (each != subject &&
+        (subject != Subject::kLinks || each == Subject::kCandidates || sheets.empty()))
+      continue;
     if (sheets.empty()) {
       throw InputError(fmt::format("{}: no sheet has a header for {}; head its columns {}",
                                    printable(file.name), kNames[index], kHeaders[index]));

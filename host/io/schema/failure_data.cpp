@@ -29,9 +29,10 @@ FailureData::FailureData(const Roles& roles, const Document& document, const Mod
 /// The mark of the first numbers that can be read in only one way.
 char FailureData::find_decimal_mark(const Document& document, bool has_amounts) const {
   bool unclear_comma = false;
+  has_amounts = has_amounts || roles_[kCost];
   for (size_t row = 0; row < roles_.records().size(); ++row) {
     for (const Role role : {kQ, kAvailability, kRate, kMttr, kMtbf, kOutagesPerYear, kLength,
-                            kCapacity, kLoad, kSupply, kCustomers}) {
+                            kCapacity, kLoad, kSupply, kCustomers, kCost}) {
       if (role == kCapacity && !has_amounts) break;
       const std::string_view text = roles_.cell(row, role);
       const char mark = decimal_mark_in(text);

@@ -58,6 +58,8 @@ constexpr std::array<RoleNames, kRoleCount> kRoles{{
     {"group", "group groupname groupid srlg riskgroup duct name"},
     {"link", "link linkid edge edgeid"},
     {"node", "node nodeid site bus"},
+    {"name", "name candidate project upgrade purchase option measure item description id"},
+    {"cost", "cost price capex totalcost investment"},
     {"probability", "probability prob"},
 }};
 
@@ -165,6 +167,12 @@ const std::vector<std::string>& usual_names(Role role) {
           names.push_back(name + unit);
       }
     }
+    std::vector<std::string>& costs = lists[static_cast<size_t>(Role::kCost)];
+    for (const std::string& name : std::vector(costs)) {
+      for (const std::string& unit :
+           split("eur usd gbp chf keur kusd meur musd k \u20AC \u00A3", ' '))
+        costs.push_back(name + unit);
+    }
     return lists;
   }();
   return all[static_cast<size_t>(role)];
@@ -220,7 +228,7 @@ const char* seeming_topic(const Header& header, Subject subject) {
       has_word("fault faults prob avail breaks bursts") ||
       (parse_per(header.unit).value_or(Per{}).hours >= 730 && !has_part("cost price")))
     return "failure data";
-  if (subject == Subject::kGroups) return nullptr;
+  if (subject == Subject::kGroups || subject == Subject::kCandidates) return nullptr;
   if (has_part("status inservice outofservice operational underconstruction decommission "
                "normallyopen") ||
       has_word("active inactive enabled disabled") ||

@@ -30,7 +30,10 @@ class NodeNames {
   /// `place`, for a name that is unknown or that several nodes share.
   size_t resolve(std::string_view name, const std::function<std::string()>& place);
 
-  /// The same for a list that was split at commas, which some names contain.
+  /// Whether resolve() would find any node.
+  bool knows(std::string_view name) { return find_id(name) || !candidates(name).empty(); }
+
+  /// resolve() for a list that was split at commas, which some names contain.
   std::vector<size_t> resolve_all(const std::vector<std::string>& names, const std::string& place);
 
   /// To be called when labels have changed or nodes were added since the last resolve().

@@ -86,7 +86,8 @@ class Records {
 /// What a file says about two links between the same nodes that run opposite ways.
 enum class Opposites : uint8_t { kUnstated, kParallel };
 
-enum class Subject : uint8_t { kLinks, kNodes, kGroups };
+/// Candidates for a plan are kept as a document's groups.
+enum class Subject : uint8_t { kLinks, kNodes, kGroups, kCandidates };
 
 struct Drawing {
   std::optional<double> kilometres{};

@@ -26,6 +26,8 @@ std::vector<Role> roles_of(Subject subject) {
   if (subject == Subject::kNodes)
     return {kLabel,    kLatitude,  kLongitude, kX,      kY,
             kPosition, kInService, kLoad,      kSupply, kCustomers};
+  if (subject == Subject::kCandidates)
+    return {kName, kCost, kLink, kNode, kGroup, kCapacity, kLength, kOneWay};
   return {kGroup, kLink, kNode};
 }
 

@@ -40,6 +40,8 @@ enum class Role : uint8_t {
   kGroup,
   kLink,
   kNode,
+  kName,
+  kCost,
   kUnclearProbability,
 };
 inline constexpr size_t kRoleCount = static_cast<size_t>(Role::kUnclearProbability) + 1;

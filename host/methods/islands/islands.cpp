@@ -85,7 +85,7 @@ IslandSampler::Pass IslandSampler::make_pass(double fineness, double most_work, 
       for (const auto& [index, sum] : yield.sums)
         pass.sums[index] = {pass.sums[index].value + sum.value,
                             pass.sums[index].variance + sum.variance};
-      std::ranges::move(yield.islands, std::back_inserter(pass.islands));
+      std::ranges::move(yield.listed, std::back_inserter(pass.listed));
       pass.work += yield.work;
       pass.leaves += yield.leaves;
     }
@@ -129,6 +129,22 @@ double IslandSampler::accept(const Pass& pass, double fineness) {
     worst = std::max({worst, error_of(out), minds_rate ? error_of(rate) : 0});
   }
   return worst;
+}
+
+std::vector<LikelyFailure> IslandSampler::likely_failures(double share) {
+  constexpr double kFineness = 0.01;
+  std::vector<LikelyFailure> likeliest;
+  Real total = 0;
+  for (NodeId node = 1; node < model_.nodes; ++node) {
+    likeliest.push_back(
+        {ranking_.cut_of(node), question_.worth[node] * std::exp(Real{log_cuts_[node]})});
+    total += likeliest.back().value;
+  }
+  try {
+    return make_pass(kFineness, kMostPilotWork / 20, share * total).listed;
+  } catch (const TreeTooLarge&) {
+    return likeliest;
+  }
 }
 
 bool IslandSampler::run() try {

@@ -10,6 +10,15 @@
 namespace rarenet {
 
 struct IslandQuestion {
+  explicit IslandQuestion(const Model& model) : is_wanted(model.nodes), worth(model.nodes) {}
+
+  /// The supply, and -1 for a node that is never reached, need no work.
+  void want(NodeId node, double its_worth) {
+    if (node <= 0) return;
+    is_wanted[node] = 1;
+    worth[node] += its_worth;
+  }
+
   std::vector<char> is_wanted;  ///< By node.
   std::vector<double> worth;    ///< By node: its customers, say.
   double rel_error = 0.01;
@@ -33,10 +42,14 @@ class IslandSampler {
   bool run();
   const IslandEstimate& estimate() const { return estimate_; }
 
+  /// Those that one coarse pass finds to put out at least about this share of the worth, or else
+  /// each node's likeliest cut.
+  std::vector<LikelyFailure> likely_failures(double share);
+
  private:
   struct Pass {
     std::vector<SampledSum> sums;
-    std::vector<Island> islands{};
+    std::vector<LikelyFailure> listed{};
     double work = 0;
     uint64_t leaves = 0;
   };

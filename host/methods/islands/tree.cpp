@@ -136,9 +136,9 @@ void IslandTree::add_leaf(const Branch& branch) {
   for (const NodeId node : members_.usual()) worth += add_node(node, weight, branch.score);
   if (with_costs_) add_decided_costs(weight * worth);
   if (!sums_.is_in_cluster() && weight * worth > task_.least_listed) {
-    Island& island = yield_.islands.emplace_back(Island{{}, members_.usual()});
+    LikelyFailure& failure = yield_.listed.emplace_back(LikelyFailure{{}, weight * worth});
     for (const auto& [shock, is_present] : decided_) {
-      if (is_present) island.shocks.push_back(shock);
+      if (is_present) failure.shocks.push_back(shock);
     }
   }
   add_draws(branch);

@@ -11,10 +11,9 @@
 
 namespace rarenet {
 
-/// Shocks that, while no others are present, put these nodes out.
-struct Island {
+struct LikelyFailure {
   std::vector<ShockId> shocks;
-  std::vector<NodeId> nodes;
+  Real value = 0;  ///< Its probability, times any worth that it puts out.
 };
 
 struct TreeTask {
@@ -23,13 +22,13 @@ struct TreeTask {
   double log_draw;  ///< What one draw of the members is worth. Infinite for no draws.
   StreamKey key;
   double most_work;
-  /// Islands whose probability times their nodes' worth is above this are listed.
+  /// The failures whose value is above this are listed.
   Real least_listed = std::numeric_limits<Real>::infinity();
 };
 
 struct TreeYield {
   std::vector<std::pair<int, SampledSum>> sums;
-  std::vector<Island> islands;
+  std::vector<LikelyFailure> listed;
   double work = 0;
   uint64_t leaves = 0;
 };

@@ -1,23 +1,32 @@
-"""The two calls."""
+"""The calls, one for each command."""
 
 from __future__ import annotations
 
 import json
 import os
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, Union
 
 from . import _core
-from ._inputs import NodeIds, graph_to_json, table_objects, table_to_text
-from ._results import MarkovResult, Result, build, network_result
+from ._inputs import NodeIds, candidates_to_text, graph_to_json, table_objects, table_to_text
+from ._results import (
+    MarkovResult,
+    OutageResult,
+    PlanResult,
+    Result,
+    build,
+    network_result,
+    outage_result,
+    plan_result,
+)
 
 Path = Union[str, "os.PathLike[str]"]
 
 
 class ReportError(OSError):
-    """The report could not be written. The estimate is in `result`."""
+    """A report or another file could not be written. The answer is in `result`."""
 
-    def __init__(self, message: str, result: Result) -> None:
+    def __init__(self, message: str, result: Any) -> None:
         super().__init__(message)
         self.result = result
 
@@ -51,7 +60,7 @@ class _Input:
 
     def __init__(self, network: Any, terminals: Any, sources: Any, model: _core.ModelOptions):
         is_graph = hasattr(network, "is_multigraph")
-        ids = NodeIds(network.nodes if is_graph else ())
+        self.ids = ids = NodeIds(network.nodes if is_graph else ())
         model.terminals = ids.names(terminals)
         model.sources = ids.names(sources)
         self._objects = ids.objects
@@ -84,6 +93,19 @@ class _Input:
         return self._objects.get(node_id, node_id)
 
 
+def _write(result: object, *files: tuple[Path | None, Callable[[], str]]) -> None:
+    """One that cannot be written does not stop the others."""
+    problems = []
+    for path, make in files:
+        try:
+            if path is not None:
+                _core.write_text(os.fspath(path), make())
+        except RuntimeError as error:
+            problems.append(str(error))
+    if problems:
+        raise ReportError("; ".join(problems), result)
+
+
 def estimate(
     network: Any,
     terminals: Iterable[Hashable] | Hashable | None = None,
@@ -113,11 +135,65 @@ def estimate(
         native.text(),
         lambda kind, index, name: source.component(kind, index, name, record["links"]),
     )
-    if report is not None:
-        try:
-            native.write_report(os.fspath(report), source.reading, source.title)
-        except RuntimeError as error:
-            raise ReportError(str(error), result) from None
+    _write(result, (report, lambda: native.html(source.reading, source.title)))
+    return result
+
+
+def outages(
+    network: Any,
+    sources: Iterable[Hashable] | Hashable | None = None,
+    *,
+    terminals: Iterable[Hashable] | Hashable | None = None,
+    report: Path | None = None,
+    csv: Path | None = None,
+    **options: Any,
+) -> OutageResult:
+    """Who loses service, how often and for how long. `to_pandas()` gives the nodes' table.
+
+    The keywords are those of `estimate`, with `mttr` for the components that have no repair time.
+    """
+    model, run = _core.ModelOptions(), _core.Options()
+    _apply(options, model, run)
+    model.for_outages = True
+    run.importance |= report is not None
+    source = _Input(network, terminals, sources, model)
+    native = _core.outages(source.reading, run)
+    record = json.loads(native.json())
+    result = outage_result(
+        record,
+        native.text(),
+        lambda kind, index, name: source.component(kind, index, name, record["links"]),
+    )
+    _write(result, (csv, native.csv), (report, lambda: native.html(source.reading, source.title)))
+    return result
+
+
+def plan(
+    network: Any,
+    candidates: Any,
+    *,
+    terminals: Iterable[Hashable] | Hashable | None = None,
+    sources: Iterable[Hashable] | Hashable | None = None,
+    report: Path | None = None,
+    write_model: Path | None = None,
+    **options: Any,
+) -> PlanResult:
+    """What to buy for a `budget`, or to reach a `target`.
+
+    `candidates` is a path, a pandas table or a list of dictionaries, with the columns of the
+    command's table. `objective` may be "saidi" or "eens". The other keywords are those of
+    `estimate`.
+    """
+    model, run, goal = _core.ModelOptions(), _core.Options(), _core.Goal()
+    _apply(options, model, run, goal)
+    model.for_outages = goal.objective in ("saidi", "eens")
+    run.importance |= report is not None
+    source = _Input(network, terminals, sources, model)
+    is_path = isinstance(candidates, (str, os.PathLike))
+    table = os.fspath(candidates) if is_path else candidates_to_text(candidates, source.ids)
+    native = _core.plan(source.reading, table, is_path, model, goal, run)
+    result = plan_result(json.loads(native.json()), native.text())
+    _write(result, (write_model, native.model), (report, lambda: native.html(source.title)))
     return result
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import json
 import math
 import numbers
@@ -104,6 +106,28 @@ def graph_to_json(graph: Any, ids: NodeIds) -> str:
 def table_to_text(table: Any) -> str:
     """Tab-separated and quoted, so that line n + 1 is row n and no name reads as a comment."""
     return str(table.to_csv(sep="\t", index=False, quoting=1))
+
+
+def candidates_to_text(candidates: Any, ids: NodeIds) -> str:
+    """Nodes may be the graph's own objects, and a link the pair of its ends."""
+    if hasattr(candidates, "to_dict"):
+        candidates = candidates.astype(object).where(candidates.notna(), None).to_dict("records")
+    rows = list(candidates) if isinstance(candidates, Iterable) else [candidates]
+    if not all(isinstance(row, Mapping) for row in rows):
+        raise ValueError("the candidates must be a path, a pandas table or a list of dictionaries")
+
+    def cell(column: object, value: Any) -> str:
+        if column == "link" and isinstance(value, tuple):
+            return "-".join(map(ids.name, value[:2]))
+        is_a_name = isinstance(value, (str, tuple)) or column in ("source", "target", "node")
+        return "" if value is None else ids.name(value) if is_a_name else str(value)
+
+    text = io.StringIO()
+    columns = list(dict.fromkeys(column for row in rows for column in row))
+    writer = csv.writer(text, delimiter="\t", quoting=csv.QUOTE_ALL)
+    writer.writerow(columns)
+    writer.writerows([cell(column, row.get(column)) for column in columns] for row in rows)
+    return text.getvalue()
 
 
 def table_objects(table: Any) -> dict[str, Hashable]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import html
+import re
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
@@ -60,7 +62,7 @@ class DemandPoint:
     trusted: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class _Run:
     schema_version: int
     version: str
@@ -89,8 +91,27 @@ class _Run:
     def __str__(self) -> str:
         return self.text
 
+    def __repr__(self) -> str:
+        """The summary, without the lists that follow it."""
+        blocks = self.text.split("\n\n")
+        return "\n\n".join(blocks[: 2 if isinstance(self, PlanResult) else 1]).rstrip()
 
-@dataclass(frozen=True)
+    def _repr_html_(self) -> str:
+        """For notebooks: each block of the text as a table."""
+
+        def row(line: str) -> str:
+            cells = (html.escape(cell) for cell in re.split(" {2,}", line.strip()))
+            if line.startswith(" ") or "  " in line:
+                return "".join(f'<td style="text-align:left">{cell}</td>' for cell in cells)
+            return f'<th colspan="6" style="text-align:left">{next(cells)}</th>'
+
+        blocks = [block.splitlines() for block in self.text.split("\n\n")]
+        blocks += [[f"warning  {each}" for each in self.warnings]] if self.warnings else []
+        tables = ("".join(f"<tr>{row(line)}</tr>" for line in block) for block in blocks)
+        return "".join(f"<table>{table}</table>" for table in tables)
+
+
+@dataclass(frozen=True, repr=False)
 class Result(_Run):
     """What `rarenet.estimate` returns. Printing it gives the command's text."""
 
@@ -102,15 +123,118 @@ class Result(_Run):
     importance: tuple[Importance, ...]
     cuts: tuple[Cut, ...]
     curve: tuple[CurvePoint, ...]
-    #: The rest are for a demand. A flow without limit is None too.
+    #: For a demand. A flow without limit is None too.
     demand: float | None = None
     max_flow: float | None = None
     bottleneck: Bottleneck | None = None
     model_note: str | None = None
     demand_curve: tuple[DemandPoint, ...] = ()
+    #: These need a repair time for every component.
+    outages_per_year: float | None = None
+    mean_outage_hours: float | None = None
+    outages_relative_error: float | None = None
 
 
 @dataclass(frozen=True)
+class NodeOutages:
+    """`node` is the user's own object."""
+
+    node: Hashable
+    label: str
+    unreliability: float
+    log10_unreliability: float | None
+    relative_error: float | None
+    trusted: bool
+    outages_per_year: float | None
+    mean_outage_hours: float | None
+    outages_relative_error: float | None
+    customers: float
+    load: float | None
+    cut: Cut | None
+
+
+@dataclass(frozen=True)
+class OutageCost:
+    kind: str
+    name: str
+    component: Hashable
+    customer_hours: float
+    share: float
+    share_error: float
+
+
+@dataclass(frozen=True, repr=False)
+class OutageResult(_Run):
+    """What `rarenet.outages` returns. `unreliability` is the mean over the customers."""
+
+    unreliability: float | None
+    log10_unreliability: float | None
+    nodes: int
+    links: int
+    shocks: int
+    customers: float
+    saifi: float | None
+    saidi: float | None
+    caidi: float | None
+    asai: float | None
+    eens: float | None
+    outages: tuple[NodeOutages, ...]
+    importance: tuple[OutageCost, ...]
+
+    def to_pandas(self) -> Any:
+        """One row for each node, the worst first, with its cut as a tuple of components."""
+        import pandas as pd
+
+        rows = [{**vars(row), "cut": row.cut and row.cut.components} for row in self.outages]
+        return pd.DataFrame(rows).set_index("node")
+
+
+@dataclass(frozen=True)
+class Purchase:
+    name: str
+    cost: float
+
+
+@dataclass(frozen=True)
+class PricedPlan:
+    cost: float
+    unreliability: float | None
+    log10_unreliability: float | None
+    chosen: tuple[Purchase, ...]
+    saidi: float | None = None
+    eens: float | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class PlanResult(_Run):
+    """What `rarenet.plan` returns."""
+
+    chosen: tuple[Purchase, ...]
+    cost: float
+    unreliability: float | None
+    log10_unreliability: float | None
+    unreliability_before: float | None
+    log10_unreliability_before: float | None
+    optimal: bool
+    frontier: tuple[PricedPlan, ...]
+    greedy: PricedPlan | None
+    objective: str
+    budget: float | None
+    target: float | None
+    demand: float | None
+    nodes: int
+    links: int
+    shocks: int
+    plans_compared: int
+    plans_priced: int
+    #: Each pair is for its own objective.
+    saidi: float | None = None
+    saidi_before: float | None = None
+    eens: float | None = None
+    eens_before: float | None = None
+
+
+@dataclass(frozen=True, repr=False)
 class MarkovResult(_Run):
     """What `rarenet.markov` returns."""
 
@@ -131,24 +255,48 @@ def build(kind: type[T], record: Mapping[str, Any], **extra: object) -> T:
     return kind(**{name: tuple(v) if isinstance(v, list) else v for name, v in wanted.items()})
 
 
+def _member(kind: type[T], row: Mapping[str, Any], resolve: Resolver) -> T:
+    return build(kind, row, component=resolve(row["kind"], row["index"], row["name"]))
+
+
+def _members(kind: type[T], row: Mapping[str, Any] | None, resolve: Resolver) -> T | None:
+    if row is None:
+        return None
+    own = map(resolve, row["kinds"], row["indices"], row["members"])
+    return build(kind, row, components=list(own))
+
+
 def network_result(record: Mapping[str, Any], text: str, resolve: Resolver) -> Result:
-    importance = [
-        build(Importance, row, component=resolve(row["kind"], row["index"], row["name"]))
-        for row in record["importance"]
-    ]
-
-    def with_components(kind: type[T], row: Mapping[str, Any]) -> T:
-        own = map(resolve, row["kinds"], row["indices"], row["members"])
-        return build(kind, row, components=list(own))
-
-    bottleneck = record.get("bottleneck")
     return build(
         Result,
         record,
         text=text,
-        importance=importance,
-        cuts=[with_components(Cut, cut) for cut in record["cuts"]],
+        importance=[_member(Importance, row, resolve) for row in record["importance"]],
+        cuts=[_members(Cut, cut, resolve) for cut in record["cuts"]],
         curve=[build(CurvePoint, point) for point in record["curve"]],
-        bottleneck=bottleneck and with_components(Bottleneck, bottleneck),
+        bottleneck=_members(Bottleneck, record.get("bottleneck"), resolve),
         demand_curve=[build(DemandPoint, point) for point in record.get("demand_curve", ())],
+    )
+
+
+def outage_result(record: Mapping[str, Any], text: str, resolve: Resolver) -> OutageResult:
+    def node(row: Mapping[str, Any]) -> NodeOutages:
+        own = resolve("node", row["index"], row["node"])
+        return build(NodeOutages, row, node=own, cut=_members(Cut, row["cut"], resolve))
+
+    costs = [_member(OutageCost, row, resolve) for row in record["importance"]]
+    nodes = [node(row) for row in record["outages"]]
+    return build(OutageResult, record, text=text, outages=nodes, importance=costs)
+
+
+def plan_result(record: Mapping[str, Any], text: str) -> PlanResult:
+    def with_purchases(kind: type[T], row: Mapping[str, Any], **extra: object) -> T:
+        return build(kind, row, chosen=[build(Purchase, each) for each in row["chosen"]], **extra)
+
+    return with_purchases(
+        PlanResult,
+        record,
+        text=text,
+        frontier=[with_purchases(PricedPlan, row) for row in record["frontier"]],
+        greedy=record["greedy"] and with_purchases(PricedPlan, record["greedy"]),
     )

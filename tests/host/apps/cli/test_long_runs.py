@@ -131,7 +131,14 @@ def test_ranks_change_no_digit(rarenet, generated, mpirun, method):
 
 
 def test_ranks_share_a_flow(rarenet, generated, mpirun):
-    line = ["estimate", generated("grid:5x5", "--link-q", 0.02), "--link-capacity", 1, "--demand", 2]
+    line = [
+        "estimate",
+        generated("grid:5x5", "--link-q", 0.02),
+        "--link-capacity",
+        1,
+        "--demand",
+        2,
+    ]
     line += ["--method", "gs", "--replications", 9000, "--threads", 1]
     assert digits(rarenet.json(*line, before=[*mpirun, "-n", "2"])) == digits(rarenet.json(*line))
 

@@ -86,6 +86,41 @@ def test_a_digraph_with_capacities_and_states():
     assert rarenet.estimate(graph, ["t", "s"], directed=True, link_q=0).unreliability == 0.5
 
 
+def test_outages_give_a_table_of_the_graphs_own_nodes(tmp_path):
+    graph = nx.grid_2d_graph(1, 3)
+    graph.nodes[0, 2].update(customers=10, load=2)
+    result = rarenet.outages(graph, (0, 0), link_q=0.1, mttr=5, csv=tmp_path / "nodes.csv")
+    table = result.to_pandas()
+    assert list(table.index) == [(0, 2), (0, 1)]
+    assert list(table.unreliability) == pytest.approx([0.19, 0.1])
+    assert table.cut.iloc[1] == (((0, 0), (0, 1)),)
+    assert (result.saidi, result.saifi) == pytest.approx((8760 * 0.19, 8760 * 2 * 0.09 / 5))
+    assert len(pd.read_csv(tmp_path / "nodes.csv")) == 2
+    assert rarenet.estimate(graph, [(0, 0), (0, 1)], link_q=0.1, mttr=5).mean_outage_hours == 5
+
+
+@pytest.mark.parametrize("as_table", [list, pd.DataFrame])
+def test_a_plan_takes_the_graphs_own_nodes(as_table, tmp_path):
+    candidates = [
+        {"name": "ring", "cost": 3, "q": 0.1, "source": 0, "target": 2},
+        {"name": "bury", "cost": 1, "q": 0.01, "link": (1, 0)},
+    ]
+    saved = tmp_path / "model.json"
+    options = {"terminals": [0, 2], "link_q": 0.1, "write_model": saved}
+    result = rarenet.plan(nx.path_graph(3), as_table(candidates), budget=3, **options)
+    assert result.optimal and result.chosen == (rarenet.Purchase("ring", 3),)
+    assert result.unreliability == pytest.approx(0.019) == rarenet.estimate(saved).unreliability
+    assert [each.cost for each in result.frontier] == [0, 1, 3]
+    assert "Buy" in repr(result)
+
+
+def test_a_result_shows_as_its_summary_and_as_a_table():
+    graph = nx.Graph([("<b>", "B")])
+    result = rarenet.estimate(graph, "all", link_q=0.1, importance=True)
+    assert repr(result).startswith("unreliability") and "Birnbaum" not in repr(result)
+    assert "<table>" in result._repr_html_() and "link &lt;b&gt;-B" in result._repr_html_()
+
+
 @pytest.mark.parametrize(
     ("network", "keywords", "expected"),
     [
