@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(rarenet VERSION 0.1.0 LANGUAGES CXX
+project(rarenet VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "How likely a network is to fail, however rare that is")
 
 option(RARENET_CUDA "Build the GPU back end if nvcc is found" ON)

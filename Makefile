@@ -36,7 +36,7 @@ test-long: all
 	python3 -B bench/run.py --build $(BUILD) splitting trust coverage wide_coverage outage_coverage
 
 test-packages: all
-	scripts/test-packages $(BUILD)
+	scripts/test-packages $(BUILD) --git
 
 sanitize:
 	scripts/sanitize address,undefined

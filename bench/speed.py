@@ -13,26 +13,30 @@ UNREACHABLE = ("--rel-error", 1e-12)
 
 def baselines(harness: Harness) -> Iterator[Row]:
     """WNRV on one thread, the median of three runs, beside the peers' on their machine."""
+    is_xeon = "Xeon" in harness.devices[0]["description"]
     for row in read_rows("baselines.csv"):
+        column = "peer_wnrv_xeon" if is_xeon and row["peer_wnrv_xeon"] else "peer_wnrv"
+        least = 5 * int(row["target_speedup"])
         options = (*ONE_THREAD, *UNREACHABLE, "--time-limit", 2)
         runs = [harness.estimate(row["case"], row["method"], *options, "--seed", s) for s in "123"]
         wnrv = statistics.median(run["wnrv"] for run in runs)
-        speed_up = float(row["peer_wnrv"]) / wnrv
+        speed_up = float(row[column]) / wnrv
         yield {
             "case": row["case"],
             "method": row["method"],
             "microseconds": statistics.median(1e6 / rate(run) for run in runs),
             "wnrv": wnrv,
-            "peer wnrv": float(row["peer_wnrv"]),
+            "peer wnrv": float(row[column]),
+            "from": column,
             "speed-up": speed_up,
-            "target": int(row["target_speedup"]),
-            "met": speed_up >= float(row["target_speedup"]),
+            "target": least,
+            "met": speed_up >= least,
         }
 
 
 def sample_briefly(harness: Harness, case: str, method: str, device: str) -> Row:
     """Half a second, or longer where the pilot leaves no time to sample."""
-    for seconds in (0.5, 4, 16):
+    for seconds in (0.5, 4, 16, 64, 256):
         options = ("--device", device, *UNREACHABLE, "--time-limit", seconds)
         result = harness.estimate(case, method, *options)
         if "refused" in result or result["replications"] or result["trusted"]:
@@ -41,7 +45,7 @@ def sample_briefly(harness: Harness, case: str, method: str, device: str) -> Row
 
 
 def methods(harness: Harness) -> Iterator[Row]:
-    """Each method on all cores, the reference and any GPU. Blank: the pilot took over 16 s."""
+    """Each method on all cores, the reference and any GPU."""
     peers = {(row["case"], row["method"]): row["peer_wnrv"] for row in read_rows("baselines.csv")}
     usual_cases = dict.fromkeys(["dodeca-1e-1", *(case for case, _ in peers)])
     for case in harness.cases if harness.all_cases else usual_cases:

@@ -52,7 +52,7 @@ def auto(harness: Harness) -> Iterator[Row]:
     """Default options, timed as a whole process."""
     for case in harness.cases:
         run = harness.estimate(case, "auto")
-        limit = 20 if case.startswith(("lattice40", "grid30", "complete")) else 2
+        limit = 0.2 if case.startswith("lattice40") else 1 if case.startswith("complete") else 2
         right = run["trusted"] and run["relative_error"] <= 0.01 and abs(run["errors_off"]) < 4
         yield {
             "case": case,
@@ -77,12 +77,12 @@ def graphillion_seconds(side: int) -> object:
 
 def grids(harness: Harness) -> Iterator[Row]:
     """Corner to corner: exact at q = 0.1 beside Graphillion, and large grids at q = 1e-4."""
-    for side in (8, 10, 12, 100, 316):
-        is_small = side <= 12
+    for side, limit in ((8, 2), (10, 2), (12, 2), (14, 60), (100, 3), (316, 3)):
+        is_small = side <= 14
         q = "0.1" if is_small else "1e-4"
         model = harness.generate("grid", f"grid:{side}x{side}", "--link-q", q)
-        peer = graphillion_seconds(side) if is_small else None
-        for method in ("exact", "auto") if is_small else ("auto",):
+        peer = graphillion_seconds(side) if side <= 12 else "not tried"
+        for method in ("exact", "auto") if side <= 12 else ("exact",) if is_small else ("auto",):
             run = harness.run("estimate", model, "--method", method)
             yield {
                 "grid": f"{side} x {side}",
@@ -93,6 +93,7 @@ def grids(harness: Harness) -> Iterator[Row]:
                 "seconds": run["wall"],
                 "MB": run["megabytes"],
                 "Graphillion seconds": peer,
+                "met": run["trusted"] and (run["wall"] <= limit or (is_small and method == "auto")),
             }
 
 

@@ -1,7 +1,7 @@
 """Assembles a build's kernels for three architectures, and checks the machine code.
 
-It fails if ptxas spills a register, if a kernel does not name the memory space of its scratch, or if
-docs/gpu.md lacks a kernel. With --write, it renews that page's table.
+It fails if ptxas spills a register, if a kernel does not name the memory space of its scratch, or
+if docs/gpu.md lacks a kernel. With --write, it renews that page's table.
 """
 
 import argparse

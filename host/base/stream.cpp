@@ -136,6 +136,19 @@ HWY_FLATTEN void normals_for_target(const uint32_t* words, float* values, int co
   for (int i = 0; i < count; ++i) values[i] = normal(words[i], words[count + i]);
 }
 
+#if HWY_TARGET == HWY_AVX2
+/// By a mask of eight lanes: those that it keeps.
+constexpr auto kKeptLanes = [] {
+  std::array<std::array<uint8_t, 8>, 256> table{};
+  for (size_t mask = 0; mask < table.size(); ++mask) {
+    for (uint8_t lane = 0, kept = 0; lane < 8; ++lane) {
+      if ((mask >> lane & 1) != 0) table[mask][kept++] = lane;
+    }
+  }
+  return table;
+}();
+#endif
+
 int* keep_for_target(const uint32_t* words, uint32_t threshold, const int* items, int count,
                      int* out) {
   int done = 0;
@@ -143,8 +156,18 @@ int* keep_for_target(const uint32_t* words, uint32_t threshold, const int* items
   const hn::ScalableTag<uint32_t> tag;
   for (constexpr int kLanes = hn::MaxLanes(tag); done + kLanes <= count; done += kLanes) {
     const auto keep = hn::Lt(hn::LoadU(tag, words + done), hn::Set(tag, threshold));
-    hn::StoreU(hn::Compress(hn::LoadU(tag, reinterpret_cast<const uint32_t*>(items + done)), keep),
-               tag, reinterpret_cast<uint32_t*>(out));
+    const auto all = hn::LoadU(tag, reinterpret_cast<const uint32_t*>(items + done));
+#if HWY_TARGET == HWY_AVX3
+    hn::StoreU(hn::Compress(all, keep), tag, reinterpret_cast<uint32_t*>(out));
+#else
+    // Highway 1.0's Compress copies its table of 256 orders to the stack at each call.
+    uint8_t bits = 0;
+    hn::StoreMaskBits(tag, keep, &bits);
+    const auto order = hn::PromoteTo(
+        tag, hn::LoadU(hn::Rebind<uint8_t, decltype(tag)>(), kKeptLanes[bits].data()));
+    hn::StoreU(hn::TableLookupLanes(all, hn::IndicesFromVec(tag, order)), tag,
+               reinterpret_cast<uint32_t*>(out));
+#endif
     out += hn::CountTrue(tag, keep);
   }
 #endif

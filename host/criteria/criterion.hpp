@@ -12,7 +12,7 @@
 //            assess() tells how far the probabilities may be inflated.
 // Is it still down without this shock?
 //   Judge    For a chain on the CPU, over a Map that threads share. is_down(cut) renews the cut
-//            if it is true, and only then. is_still_down(cut) and is_down_without(shock, entry,
+//            if it is true. is_still_down(cut) and is_down_without(shock, entry,
 //            cut) start from a cut that held before flags were cleared; the shock's entries in it
 //            begin at `entry`.
 //            A warp has a judge of its own in kernels/criteria, with warp_judge_words() of scratch.

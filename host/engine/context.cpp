@@ -23,7 +23,7 @@ tbb::task_arena& arena_for(int workers) {
 
 }  // namespace
 
-void parallel_for(const Context& context, size_t count,
+void parallel_for(int threads, Cancellation& cancellation, size_t count,
                   const std::function<void(size_t, int)>& body) {
   std::atomic<size_t> next = 0;
   std::mutex mutex;
@@ -37,7 +37,7 @@ void parallel_for(const Context& context, size_t count,
     std::exception_ptr error;
     try {
       for (size_t item = next++; item < count; item = next++) {
-        context.cancellation.check();
+        cancellation.check();
         body(item, worker);
       }
     } catch (...) {
@@ -49,7 +49,7 @@ void parallel_for(const Context& context, size_t count,
     --busy;
     one_finished.notify_one();
   };
-  const auto workers = static_cast<int>(std::min<size_t>(context.threads, count));
+  const auto workers = static_cast<int>(std::min<size_t>(threads, count));
   if (workers <= 1) {
     work(0);
   } else {
@@ -57,7 +57,7 @@ void parallel_for(const Context& context, size_t count,
     std::optional<tbb::global_control> more_threads;
     if (workers > tbb::info::default_concurrency())
       more_threads.emplace(tbb::global_control::max_allowed_parallelism, workers);
-    arena_for(context.threads).execute([&] {
+    arena_for(threads).execute([&] {
       tbb::task_group helpers;
       for (int worker = 1; worker < workers; ++worker) helpers.run([&, worker] { work(worker); });
       work(0);
@@ -67,7 +67,7 @@ void parallel_for(const Context& context, size_t count,
         return one_finished.wait_for(lock, std::chrono::milliseconds(10),
                                      [&] { return busy == 0; });
       };
-      while (!all_finished()) context.cancellation.requested();
+      while (!all_finished()) cancellation.requested();
       helpers.wait();
     });
   }

@@ -34,10 +34,15 @@ struct Context {
   }
 };
 
-/// Calls body(item, worker) for each item below `count`, on up to `context.threads` workers.
+/// Calls body(item, worker) for each item below `count`, on up to so many threads.
 /// Rethrows the first exception, Cancelled included, once all workers have stopped.
-void parallel_for(const Context& context, size_t count,
+void parallel_for(int threads, Cancellation& cancellation, size_t count,
                   const std::function<void(size_t, int)>& body);
+
+inline void parallel_for(const Context& context, size_t count,
+                         const std::function<void(size_t, int)>& body) {
+  parallel_for(context.threads, context.cancellation, count, body);
+}
 
 /// The cores that this process may use.
 int available_cores();

@@ -32,10 +32,16 @@ SearchMap::SearchMap(const Model& model)
   arcs = {search_arcs_toward(model, hops[1]), search_arcs_toward(model, hops[0])};
   for (LinkId link = 0; link < model.link_count(); ++link)
     has_crowded_links |= model.shocks_of[link].size() > 3;
+  const int degree = std::min(model.arcs[0].size(), model.arcs[1].size());
+  has_long_cuts = model.terminals == 2 && degree >= 12 && model.link_count() <= 4 * model.nodes;
 }
 
 CutFinder::CutFinder(const Model& model, const SearchMap& map)
-    : ShockFlags(model.shock_count()), model_(model), map_(map), marks_(model.nodes) {
+    : ShockFlags(model.shock_count()),
+      model_(model),
+      map_(map),
+      marks_(model.nodes),
+      is_barred_(model.ends.size()) {
   for (Side& side : sides_)
     side = {std::vector<NodeId>(marks_.size() + 1), std::vector<NodeId>(marks_.size() + 1)};
 }
@@ -71,11 +77,17 @@ bool CutFinder::walks_to(NodeId from, NodeId terminal) {
   return true;
 }
 
+/// A guess at the end that is on terminal 0's side, and then the other.
+std::array<NodeId, 2> CutFinder::ends_by_terminal(LinkId link) const {
+  const auto lean = [&](NodeId node) { return map_.hops[0][node] - map_.hops[1][node]; };
+  const auto [a, b] = model_.ends[link];
+  return lean(a) > lean(b) ? std::array{b, a} : std::array{a, b};
+}
+
 bool CutFinder::leads_to_both_terminals(LinkId link) {
   if (model_.terminals > 2) return false;
   const auto& hops = map_.hops;
-  auto [a, b] = model_.ends[link];
-  if (hops[0][a] - hops[1][a] > hops[0][b] - hops[1][b]) std::swap(a, b);
+  const auto [a, b] = ends_by_terminal(link);
   return hops[0][a] < hops[1][b] ? walks_to(a, 0) && walks_to(b, 1)
                                  : walks_to(b, 1) && walks_to(a, 0);
 }
@@ -196,6 +208,59 @@ void CutFinder::collect_outer_boundary(NodeId other_terminal, uint32_t side_mark
     }
   }
   std::ranges::sort(cut, {}, &Blocked::shock);
+}
+
+/// Depth first, heading for a terminal. Returns 0 if it meets either, and else how many it visited.
+inline size_t CutFinder::pocket_at(NodeId start, NodeId likely_terminal) {
+  if (start < 2) return 0;
+  renew_marks();
+  uint32_t* const marks = marks_.data();
+  const uint8_t* const is_barred = is_barred_.data();
+  const uint32_t own = mark_;
+  NodeId* const stack = sides_[0].stack.data();
+  NodeId* const visited = sides_[0].visited.data();
+  stack[0] = start;
+  marks[start] = own;
+  size_t count = 0;
+  for (int top = 1; top > 0;) {
+    const NodeId node = visited[count++] = stack[--top];
+    for (const SearchArc& arc : map_.arcs[1 - likely_terminal][node]) {
+      const uint32_t mark = marks[arc.to];
+      const uint32_t up = static_cast<uint32_t>(is_up(arc)) & (is_barred[arc.link] ^ 1U);
+      stack[top] = arc.to;
+      top += static_cast<int>(up & static_cast<uint32_t>(mark != own));
+      marks[arc.to] = mark ^ ((mark ^ own) & (0U - up));
+    }
+    if (marks[0] == own || marks[1] == own) return 0;
+  }
+  return count;
+}
+
+// The links around the pocket that were in the cut leave it, and the others join it.
+bool CutFinder::move_pocket(Boundary& cut, size_t entry) {
+  const ShockId gone = cut[entry].shock;
+  const auto bar = [&](uint8_t flag) {
+    for (size_t at = entry; at < cut.size() && cut[at].shock == gone; ++at)
+      is_barred_[cut[at].link] = flag;
+  };
+  const auto [a, b] = ends_by_terminal(cut[entry].link);
+  bar(1);
+  size_t size = pocket_at(a, 0);
+  if (size == 0) size = pocket_at(b, 1);
+  bar(0);
+  for (const NodeId node : std::span(sides_[0].visited).first(size)) {
+    for (const SearchArc& arc : map_.arcs[0][node]) {
+      if (marks_[arc.to] == mark_) continue;
+      const auto listed = std::ranges::find(cut, arc.link, &Blocked::link);
+      if (listed != cut.end()) {
+        cut.erase(listed);
+      } else {
+        const Blocked added = blocked(arc);
+        cut.insert(std::ranges::upper_bound(cut, added.shock, {}, &Blocked::shock), added);
+      }
+    }
+  }
+  return size > 0;
 }
 
 bool CutFinder::replace_shock(Boundary& cut, size_t entry) const {

@@ -8,6 +8,7 @@ namespace rarenet {
 
 std::shared_ptr<const Reduction> solve_within(const Model& model, SweepBudget budget,
                                               const Context& context) {
+  budget.threads = context.threads;
   return trying("exact", [&] {
     return std::make_shared<const Reduction>(
         solve_what_is_cheap(model, budget, context.cancellation, context.options.importance));
@@ -22,7 +23,7 @@ Plan exactly(const std::shared_ptr<const Reduction>& solved, std::string reason)
 }
 
 Plan plan_exact(const Model& model, const Context& context) {
-  constexpr SweepBudget kLongestSweep{1e9};  // About a minute.
+  constexpr SweepBudget kLongestSweep{6e9};  // About a minute on two cores.
   const auto solved = solve_within(model, kLongestSweep, context);
   if (solved->model.certain) return exactly(solved, "");
   throw InputError(

@@ -10,12 +10,13 @@
 
 namespace rarenet {
 
-/// Work is counted in states that take a step, each some 20 to 50 ns. No clock takes part, so that
+/// Work is counted in states that take a step, each some 15 to 30 ns. No clock takes part, so that
 /// the same models are solved on every machine.
 struct SweepBudget {
   double work;
+  int threads = 1;
 
-  static constexpr double kMostStates = 16e6;  ///< At once: under 2 GB.
+  static constexpr double kMostStates = 20e6;  ///< At once: under 2 GB.
 };
 
 struct ExactSolution {

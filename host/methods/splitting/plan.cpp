@@ -29,8 +29,7 @@ std::shared_ptr<const Ladder> find_ladder(std::shared_ptr<const Terrain> terrain
                                           Move move, const Context& context) {
   // Levels depend only on how u falls with depth, so Gibbs chains find them for hit-and-run too.
   const Model& model = terrain->model;
-  // A sweep may search once for each link of a cut, so between terminals of high degree its cost is
-  // quadratic.
+  // Between terminals of high degree a cut is long, and so is a sweep.
   const double degree = std::min(model.arcs[0].size(), model.arcs[1].size());
   const auto most = static_cast<int>(std::clamp(1e7 / (degree * degree), 128.0, 3000.0));
   const int population = pilot_population(model, 4e6, 128, most);

@@ -30,6 +30,13 @@ TEST(Exact, MatchesBruteForceWithAndWithoutReductions) {
   }
 }
 
+TEST(Exact, GivesTheSameDigitsWithAnyThreadsOnLayersOfManyShards) {
+  const auto [network, truth] = named_case("grid10-1e-1");
+  const double alone = estimate(network, {.method = "exact", .threads = 1}).unreliability->value;
+  EXPECT_NEAR(alone / truth, 1, 1e-9);
+  EXPECT_EQ(estimate(network, {.method = "exact", .threads = 3}).unreliability->value, alone);
+}
+
 TEST(Exact, MatchesTheTableOrRefusesWithAdvice) {
   for (const Row& row : read_rows("bench/data/cases.csv")) {
     const std::string& name = row.at("case");

@@ -65,6 +65,29 @@ TEST(GibbsSweep, ThePathTableAndTheSearchGiveTheSameChain) {
   }
 }
 
+TEST(GibbsSweep, MendingALongCutAndSearchingAgainGiveTheSameChain) {
+  const QuietContext quiet;
+  const Terrain mending(
+      build_model(generate_network("fed-grid:14x4",
+                                   {.link_q = 0.5, .node_q = 0.1, .perfect_terminals = true})),
+      quiet.context);
+  auto map = std::make_shared<SearchMap>(*std::get<0>(mending.map));
+  ASSERT_TRUE(std::exchange(map->has_long_cuts, false) && !mending.all_paths);
+  Terrain searching = mending;
+  searching.map = map;
+  const Level level(mending, Timing::kAntiShocks, 1, 1);
+  std::array movers{GibbsMover<Connectivity>(mending), GibbsMover<Connectivity>(searching)};
+  std::array<ShockChain, 2> chains;
+  for (const int i : {0, 1}) {
+    while (!movers[i].start(level, chains[i])) {
+    }
+  }
+  for (int sweep = 0; sweep < 2000; ++sweep) {
+    for (const int i : {0, 1}) movers[i].move(level, chains[i]);
+    ASSERT_EQ(chains[0].shocks, chains[1].shocks) << sweep;
+  }
+}
+
 TEST(GibbsSweep, TheLawTestCatchesASweepThatOnlyAdds) {
   const Model model = build_model(ducted_bridge());
   EXPECT_FALSE(preserves_conditional_law(model, 3000, [](std::vector<uint32_t> states) {
