@@ -41,7 +41,9 @@ Table indices_table(const OutageResult& result) {
       fmt::format("{:.4g} hours out a year for each customer ({})", result.saidi.value_or(0),
                   duration_text(result.saidi.value_or(0))));
   add("CAIDI", result.caidi, fmt::format("{:.4g} hours for each outage", result.caidi.value_or(0)));
-  add("ASAI", result.asai, fmt::format("{:.10f}", result.asai.value_or(0)));
+  add("ASAI", result.asai,
+      result.asai > 1 - 1e-8 ? "1 - " + scientific(*result.unreliability, 3)
+                             : fmt::format("{:.10f}", result.asai.value_or(0)));
   add("not served", result.eens,
       fmt::format("{:.4g} a year (MWh, for loads in MW)", result.eens.value_or(0)));
   return rows;

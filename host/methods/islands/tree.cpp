@@ -7,7 +7,10 @@ namespace {
 constexpr double kLogMargin = 1.4;
 constexpr int kMostPresent = 2000;
 
-double nats(Weight weight) { return static_cast<double>(weight) / kWeightPerNat; }
+/// Each shock that a cut still needs can be chosen in a few ways, and the promise allows for so
+/// many.
+constexpr double kLogWaysPerShock = 1.1;
+constexpr double kMostLogWays = 3.4;
 
 }  // namespace
 
@@ -23,9 +26,18 @@ IslandTree::IslandTree(const SupplyModel& model, const Causes& causes, const Ran
       sums_(cost_index(model, with_costs ? model.shock_count() : 0)) {
   for (int rank = 0; rank < count_of(ranking.order()); ++rank)
     flow_.set_rank(ranking.order()[rank], rank);
+  double nats = 0;
+  for (const Shock& shock : model.shocks) nats += shock.repair_rate();
+  ways_per_nat_ = std::min(kLogWaysPerShock * model.shock_count() / (nats + 1e-9), 0.5);
   for (const Shock& shock : model.shocks)
     terms_.push_back({-shock.repair_rate(), -shock.failure_rate(),
                       static_cast<double>(shock.q / (1 - shock.q))});
+}
+
+/// The logarithm of what a branch of probability 1 promises, if no cut in it weighs less.
+double IslandTree::log_hope(Weight least) const {
+  const double nats = static_cast<double>(least) / kWeightPerNat;
+  return std::min(ways_per_nat_ * nats, kMostLogWays) - nats;
 }
 
 TreeYield IslandTree::grow(const TreeTask& task) {
@@ -44,7 +56,7 @@ TreeYield IslandTree::grow(const TreeTask& task) {
 
 /// For a branch none of whose cuts weighs less than `least`.
 bool IslandTree::survives(Branch& branch, Weight least, double margin) {
-  const double shortfall = task_.log_grain - (branch.log_weight - nats(least));
+  const double shortfall = task_.log_grain - (branch.log_weight + log_hope(least));
   if (shortfall <= margin) return true;
   if (shortfall > 37 || fine_uniform(*stream_) >= std::exp(-shortfall)) return false;
   branch.log_weight += shortfall;
@@ -85,7 +97,9 @@ void IslandTree::split(Branch& branch, ShockId shock, Weight least_left) {
 void IslandTree::follow(Branch& branch, bool may_be_dropped) {
   constexpr double kRounding = 1e-5;
   for (;;) {
-    const double level = (branch.log_weight - task_.log_grain + kLogMargin) * kWeightPerNat;
+    const double excess = branch.log_weight - task_.log_grain + kLogMargin;
+    const double level =
+        std::min(excess + kMostLogWays, excess / (1 - ways_per_nat_)) * kWeightPerNat;
     const bool is_lightest = flow_.raise(std::llround(std::max(level, 0.0)), branch.barrier);
     if (is_lightest && flow_.value() == 0) return add_leaf(branch);
     const IslandFlow::Overload overload = flow_.overload();
@@ -94,7 +108,7 @@ void IslandTree::follow(Branch& branch, bool may_be_dropped) {
     for (const ShockId group : overload.groups)
       split(branch, group, overload.least - flow_.weight_of(group));
     if (flow_.value() > IslandFlow::kNever) return;
-    const double shortfall = task_.log_grain - (branch.log_weight - nats(flow_.value()));
+    const double shortfall = task_.log_grain - (branch.log_weight + log_hope(flow_.value()));
     if (shortfall <= kRounding && is_lightest) {
       const auto open = std::ranges::find_if(branch.barrier,
                                              [&](int pair) { return flow_.closer_of(pair) >= 0; });

@@ -1,6 +1,6 @@
 // The tree of decisions that ends in every way of parting one root from the nodes before it.
 //
-// A branch's promise is its probability times that of its likeliest cut, or more. Branches that
+// A branch's promise is its probability times a few times that of its likeliest cut. Branches that
 // promise at least the grain are all followed. The others play Russian roulette, so that the sum
 // stays unbiased and a survivor promises just the grain.
 #pragma once
@@ -64,6 +64,7 @@ class IslandTree {
   };
 
   double work() const { return flow_.work() + members_.work(); }
+  double log_hope(Weight least) const;
   bool survives(Branch& branch, Weight least, double margin);
   void follow(Branch& branch, bool may_be_dropped);
   void split(Branch& branch, ShockId shock, Weight least_left);
@@ -80,6 +81,7 @@ class IslandTree {
   IslandMembers members_;
   ClusterSums sums_;
   std::vector<ShockTerms> terms_;
+  double ways_per_nat_ = 0;
 
   TreeTask task_{};
   TreeYield yield_;
