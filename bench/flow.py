@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import Harness, Row, public_data, rate
+from harness import Harness, Row, public_data, rate, timed_row
 
 ONE_THREAD = ("--device", "cpu", "--threads", 1)
 
@@ -70,14 +70,5 @@ def flow(harness: Harness) -> Iterator[Row]:
             truth, tolerance = other["unreliability"], other["relative_error"]
         error = math.hypot(run["relative_error"], float(tolerance))
         off = (run["unreliability"] / float(truth) - 1) / error
-        limit = 10 if run["links"] > 500 else 2
-        right = run["trusted"] and run["relative_error"] <= 0.01 and abs(off) < 4
-        yield {
-            "case": f"{Path(known['file']).stem} {known['arguments']}",
-            "method": run["method"],
-            "seconds": run["wall"],
-            "limit": limit,
-            "MB": run["megabytes"],
-            "errors off": off,
-            "met": right and run["wall"] <= limit and run["megabytes"] < 500,
-        }
+        case = f"{Path(known['file']).stem} {known['arguments']}"
+        yield {"case": case, **timed_row(run, 10 if run["links"] > 500 else 2, off)}

@@ -91,6 +91,19 @@ def rate(result: Row) -> float:
     return float(result["replications"] / sampling_seconds(result))
 
 
+def timed_row(run: Row, limit: float, errors_off: float | None) -> Row:
+    """A run with default options, which must reach a trusted 1% in time and in 500 MB."""
+    is_right = run["trusted"] and run["relative_error"] <= 0.01 and abs(errors_off or 0) < 4
+    return {
+        "method": run["method"],
+        "seconds": run["wall"],
+        "limit": limit,
+        "MB": run["megabytes"],
+        "errors off": errors_off,
+        "met": is_right and run["wall"] <= limit and run["megabytes"] < 500,
+    }
+
+
 def target(name: str, measured: float, relation: str, limit: float) -> Row:
     met = measured <= limit if relation == "at most" else measured >= limit
     return {"target": name, "measured": measured, "limit": f"{relation} {limit:g}", "met": met}

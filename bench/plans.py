@@ -81,10 +81,9 @@ def plans(harness: Harness) -> Iterator[Row]:
         # A plan that buys nothing turns the file into a model file.
         model, nothing = harness.folder / "cogentco.json", "name,cost,q,source,target\nx,1,1,0,1\n"
         options = ["--terminals", "all", "--link-q", "1e-3", "--budget", "0", "--candidates", "-"]
-        command = [harness.build / "rarenet", "plan", cogentco, "--write-model", model]
-        subprocess.run(
-            [*command, *options], input=nothing.encode(), capture_output=True, check=True
-        )
+        command = [str(harness.build / "rarenet"), "plan", str(cogentco), *options]
+        command += ["--write-model", str(model)]
+        subprocess.run(command, input=nothing.encode(), capture_output=True, check=True)
         large.append(("Cogentco, all terminals", model, 1e-3, (400, 1500)))
     for name, path, q, budgets in large:
         candidates = candidates_for(harness, path, q)

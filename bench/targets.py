@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from harness import Harness, Row, rate, sampling_seconds, target
+from harness import Harness, Row, rate, sampling_seconds, target, timed_row
 
 ONE_THREAD = ("--device", "cpu", "--threads", 1)
 MPIRUN = ("mpirun", "--allow-run-as-root", "--mca", "btl", "self,vader", "-n")
@@ -53,16 +53,7 @@ def auto(harness: Harness) -> Iterator[Row]:
     for case in harness.cases:
         run = harness.estimate(case, "auto")
         limit = 0.2 if case.startswith("lattice40") else 1 if case.startswith("complete") else 2
-        right = run["trusted"] and run["relative_error"] <= 0.01 and abs(run["errors_off"]) < 4
-        yield {
-            "case": case,
-            "method": run["method"],
-            "seconds": run["wall"],
-            "limit": limit,
-            "MB": run["megabytes"],
-            "errors off": run["errors_off"],
-            "met": right and run["wall"] <= limit and run["megabytes"] < 1024,
-        }
+        yield {"case": case, **timed_row(run, limit, run["errors_off"])}
 
 
 def graphillion_seconds(side: int) -> object:

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import Harness, Row
+from harness import Harness, Row, timed_row
 from wide_networks import WIDE_NETWORKS, Wide
 
 SEEDS = 100
@@ -29,19 +29,8 @@ def wide(harness: Harness) -> Iterator[Row]:
     for name, make in WIDE_NETWORKS.items():
         network = make()
         run = harness.run("estimate", saved(harness, name, network))
-        off = errors_off(run, network)
-        limit = 10 if len(network.links) > 5000 else 5
-        right = run["trusted"] and run["relative_error"] <= 0.01 and abs(off or 0) < 4
-        yield {
-            "network": name,
-            "links": len(network.links),
-            "method": run["method"],
-            "seconds": run["wall"],
-            "limit": limit,
-            "MB": run["megabytes"],
-            "errors off": off,
-            "met": right and run["wall"] <= limit and run["megabytes"] < 500,
-        }
+        row = timed_row(run, 10 if len(network.links) > 5000 else 5, errors_off(run, network))
+        yield {"network": name, "links": len(network.links), **row}
 
 
 def coverage_row(harness: Harness, name: str, path: Path, truth: float, *options: object) -> Row:

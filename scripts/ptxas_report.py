@@ -122,7 +122,8 @@ def main() -> int:
     ]
     kernels: dict[str, dict[int, Usage]] = {}
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for job, usage in zip(jobs, pool.map(lambda job: assemble(*job, nvdisasm), jobs)):
+        usages = pool.map(lambda job: assemble(job[0], job[1], nvdisasm), jobs)
+        for job, usage in zip(jobs, usages):
             for name, used in usage.items():
                 kernels.setdefault(name, {})[job[1]] = used
     lines = [

@@ -79,6 +79,11 @@ class CandidateReader {
       catalogue_.warnings.push_back(records_.place(row) + ": skipped as a row of totals");
       return;
     }
+    if (kinds == 0 && row == 0 && !looks_numeric(split_currency(roles_.cell(row, kCost)).first) &&
+        roles_.cell(row, kName).empty()) {
+      catalogue_.warnings.push_back(records_.place(row) + ": skipped as a row of units");
+      return;
+    }
     if (kinds != 1) {
       records_.fail(row, fmt::format("this row names {}; fill in either source and target for a "
                                      "new link, or one of link, node and group",
@@ -124,7 +129,14 @@ class CandidateReader {
   }
   std::string_view named_in(size_t row) const { return roles_.cell(row, role_in(row)); }
 
-  std::optional<double> cost_in(size_t row) const {
+  std::optional<double> cost_in(size_t row) {
+    const std::string_view currency = split_currency(roles_.cell(row, kCost)).second;
+    if (!currency.empty() && !currency_.empty() && currency != currency_)
+      records_.fail(
+          row,
+          fmt::format("this cost is in {}, but an earlier one in {}; give them all in one currency",
+                      currency, currency_));
+    if (!currency.empty()) currency_ = currency;
     const std::optional<double> cost = data_.amount(row, kCost);
     if (cost && !(*cost >= 0 && std::isfinite(*cost)))
       records_.fail(row, fmt::format("the cost {} is negative or endless; give one from 0 up",
@@ -268,6 +280,7 @@ class CandidateReader {
   std::map<std::string, size_t> by_name_;
   std::map<std::string, Site> sites_;
   size_t current_ = 0;
+  std::string_view currency_;
 };
 
 }  // namespace

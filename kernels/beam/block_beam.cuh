@@ -155,7 +155,7 @@ class BlockBeam {
       const double chance = i >= next.count ? 0
                             : rate > 0      ? smaller(trail_.priority[i] * rate, 1.0)
                                             : 1;
-      const auto length = static_cast<uint64_t>(chance * kOne + 0.5);
+      const auto length = static_cast<uint64_t>(floor(chance * kOne + 0.5));
       uint64_t all = 0;
       const uint64_t before = position + sum_before(length, all);
       if ((before + length) >> kPoint > before >> kPoint)

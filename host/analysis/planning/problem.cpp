@@ -10,17 +10,17 @@
 namespace rarenet {
 namespace {
 
-const Catalogue& checked(const Network& network, const Catalogue& catalogue) {
+Levers checked_levers(const Network& network, const Catalogue& catalogue) {
   check_components(network);
   check_catalogue(network, catalogue);
-  return catalogue;
+  return {network, catalogue};
 }
 
 }  // namespace
 
 PlanningProblem::PlanningProblem(const Network& network, const Catalogue& purchases,
                                  const std::string& objective)
-    : catalogue(checked(network, purchases)), levers(network, purchases), base_(network) {
+    : catalogue(purchases), levers(checked_levers(network, purchases)), base_(network) {
   if (objective == "unreliability") {
     build_model(network);
     if (network.demand) base_.demand = {Transport(network).throughput().demand};

@@ -26,6 +26,10 @@ FailureData::FailureData(const Roles& roles, const Document& document, const Mod
   }
 }
 
+std::string_view FailureData::figure(size_t row, Role role) const {
+  return role == kCost ? split_currency(roles_.cell(row, role)).first : roles_.cell(row, role);
+}
+
 /// The mark of the first numbers that can be read in only one way.
 char FailureData::find_decimal_mark(const Document& document, bool has_amounts) const {
   bool unclear_comma = false;
@@ -34,7 +38,7 @@ char FailureData::find_decimal_mark(const Document& document, bool has_amounts) 
     for (const Role role : {kQ, kAvailability, kRate, kMttr, kMtbf, kOutagesPerYear, kLength,
                             kCapacity, kLoad, kSupply, kCustomers, kCost}) {
       if (role == kCapacity && !has_amounts) break;
-      const std::string_view text = roles_.cell(row, role);
+      const std::string_view text = figure(row, role);
       const char mark = decimal_mark_in(text);
       if (mark == '.' || mark == ',') return mark;
       unclear_comma = unclear_comma || (mark == '?' && text.find(',') != std::string_view::npos);
@@ -49,7 +53,7 @@ void FailureData::fail(size_t row, Role role, const std::string& problem) const 
 }
 
 std::optional<Decimal> FailureData::number(size_t row, Role role) const {
-  const std::string_view text = roles_.cell(row, role);
+  const std::string_view text = figure(row, role);
   if (is_missing(text)) return std::nullopt;
   char mark = decimal_mark_in(text);
   // A probability has no thousands.

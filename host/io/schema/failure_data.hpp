@@ -31,6 +31,8 @@ class FailureData {
   std::optional<double> coordinate(size_t row, Role role) const;
 
  private:
+  /// The cell, less any currency.
+  std::string_view figure(size_t row, Role role) const;
   char find_decimal_mark(const Document& document, bool has_amounts) const;
   std::optional<Decimal> number(size_t row, Role role) const;
   std::optional<double> stated_probability(size_t row, Role role) const;

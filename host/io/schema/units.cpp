@@ -142,4 +142,14 @@ bool looks_like_unit(const Words& unit) {
   });
 }
 
+std::pair<std::string_view, std::string_view> split_currency(std::string_view text) {
+  for (const std::string_view currency :
+       {"$", "\u20AC", "\u00A3", "\u00A5", "USD", "EUR", "GBP", "CHF"}) {
+    if (text.starts_with(currency)) return {trimmed(text.substr(currency.size())), currency};
+    if (text.ends_with(currency))
+      return {trimmed(text.substr(0, text.size() - currency.size())), currency};
+  }
+  return {text, ""};
+}
+
 }  // namespace rarenet

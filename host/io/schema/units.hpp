@@ -32,4 +32,7 @@ std::optional<double> parse_fraction(const Words& unit);
 /// Whether the words have anything of a unit about them, as "2023" or "SLA" do not.
 bool looks_like_unit(const Words& unit);
 
+/// "$1,200" and "1,200 USD" as the amount and the currency, which may be empty.
+std::pair<std::string_view, std::string_view> split_currency(std::string_view text);
+
 }  // namespace rarenet

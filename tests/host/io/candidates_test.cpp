@@ -53,6 +53,10 @@ TEST(Candidates, BadOnesNameThePlaceAndTheCure) {
     EXPECT_MENTIONS(error, "list:2");
     EXPECT_MENTIONS(error, each.second);
   }
+  EXPECT_EQ(candidates_in(header + ",USD,,,,,,\nx,\"$1,200.50\",0.01,,,e1,,").purchases.at(0).cost,
+            1200.5);
+  EXPECT_MENTIONS(error_of([&] { candidates_in(header + "x,$1,0,,,e1,,\ny,2 EUR,0,,,e2,,"); }),
+                  "one currency");
   EXPECT_MENTIONS(error_of([] { candidates_in("name,q,link\nx,0.01,e1\n"); }),
                   "--column cost=NAME");
   EXPECT_MENTIONS(candidates_in(header + "x,1,0.1,Olso,7,,,").warnings.at(0),
