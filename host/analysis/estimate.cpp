@@ -45,9 +45,9 @@ std::string unmet_demand(const Throughput& throughput) {
           : " at the bottleneck: " + printable(list_members(throughput.bottleneck)));
 }
 
-/// The part of the time limit that is left to the run, once importance and the curve have theirs.
-double share_of_run(const Options& options) {
-  return (options.importance ? 0.6 : 1) * (options.curve ? 0.6 : 1);
+/// The part of the time limit that is left to the run, once the extras have theirs.
+double share_of_run(const Options& options, bool wants_frequency) {
+  return (options.importance ? 0.6 : wants_frequency ? 0.85 : 1) * (options.curve ? 0.6 : 1);
 }
 
 /// A named method is checked before it runs, since afterwards there may be no time.
@@ -75,33 +75,38 @@ void complete(const Model& model, const Experiment& experiment, std::optional<Ch
 void add_extras(const Network& network, const Model& model, const Experiment& experiment,
                 bool lists_importance, Result& result) {
   const Context& context = experiment.afterwards();
-  const auto attempt = [&](const char* what, double share, const auto& add) {
-    Cancellation cancellation(context.cancellation, share * context.cancellation.seconds_left());
+  const auto attempt = [&](const char* what, double seconds, const auto& add) {
+    Cancellation cancellation(context.cancellation, seconds);
     try {
       add(context.until(cancellation));
     } catch (const Cancelled&) {
       result.warnings.push_back(
           cancellation.interrupted()
               ? fmt::format("the run was interrupted before its {} was complete", what)
-              : fmt::format("the time limit came before the {} was complete; raise --time-limit",
-                            what));
+              : fmt::format("the time limit came before the {} was complete; raise --time-limit{}",
+                            what, what[0] == 'f' ? ", and give --importance" : ""));
     }
     if (cancellation.interrupted()) result.stopped_by = StopReason::kInterrupt;
   };
   if (context.options.importance) {
     const Tally& tally = experiment.tally();
     const auto sampled = tally.count > 0 ? std::optional(to_real(tally.mean())) : std::nullopt;
-    attempt(lists_importance ? "importance" : "frequency", context.options.curve ? 0.5 : 1,
-            [&](const Context& limited) {
-              if (lists_importance) add_likeliest_cuts(network, model, limited, result);
-              add_importance(network, model, experiment.plan(), sampled, limited, result);
-              if (context.options.frequency && result.unreliability)
-                result.frequency = frequency_of(network, result);
-            });
+    // Nobody asked for the frequency, so it must not keep a quick run waiting for long.
+    constexpr double kSecondsForFrequency = 5;
+    const double left = context.cancellation.seconds_left() * (context.options.curve ? 0.5 : 1);
+    const double seconds =
+        lists_importance ? left : std::min(left, std::max(kSecondsForFrequency, result.seconds));
+    attempt(lists_importance ? "importance" : "frequency", seconds, [&](const Context& limited) {
+      if (lists_importance) add_likeliest_cuts(network, model, limited, result);
+      add_importance(network, model, experiment.plan(), sampled, limited, result);
+      if (context.options.frequency && result.unreliability)
+        result.frequency = frequency_of(network, result);
+    });
     if (!lists_importance) result.importance.clear();
   }
   if (context.options.curve)
-    attempt("curve", 1, [&](const Context& limited) { add_curves(network, limited, result); });
+    attempt("curve", context.cancellation.seconds_left(),
+            [&](const Context& limited) { add_curves(network, limited, result); });
 }
 
 }  // namespace
@@ -113,7 +118,8 @@ Result estimate(const Network& network, const Options& options) {
   own.importance = options.importance || own.frequency;
   const Method& method = find_method(options.method);
   Experiment experiment(
-      own, [&](Device device) { check_device(method, device); }, share_of_run(own));
+      own, [&](Device device) { check_device(method, device); },
+      share_of_run(options, own.frequency));
   const Model model = build_model(network);
   check_model(method, network, model);
   const bool checks_itself =

@@ -55,8 +55,8 @@ void parallel_for(int threads, Cancellation& cancellation, size_t count,
   } else {
     // TBB starts no more threads than there are cores unless it is told to.
     std::optional<tbb::global_control> more_threads;
-    if (workers > tbb::info::default_concurrency())
-      more_threads.emplace(tbb::global_control::max_allowed_parallelism, workers);
+    if (threads > tbb::info::default_concurrency())
+      more_threads.emplace(tbb::global_control::max_allowed_parallelism, threads);
     arena_for(threads).execute([&] {
       tbb::task_group helpers;
       for (int worker = 1; worker < workers; ++worker) helpers.run([&, worker] { work(worker); });

@@ -14,7 +14,6 @@
 #include "kernels/thread/cuts.hpp"
 #include "kernels/thread/destruction.hpp"
 #include "kernels/thread/levels.hpp"
-#include "kernels/thread/masks.hpp"
 #include "kernels/thread/repair.hpp"
 
 /// Each back end instantiates its launcher for its list, of a name and a type.
@@ -24,7 +23,6 @@
   APPLY(skipping_crude, SkippingCrudeKernel<ConnectivityTest>) \
   APPLY(destruction, DestructionKernel)                        \
   APPLY(circuit, CircuitKernel<uint32_t>)                      \
-  APPLY(mask_destruction, MaskDestructionKernel)               \
   APPLY(cuts, CutKernel<ConnectivityRescue>)                   \
   APPLY(flow_crude, CrudeKernel<FlowTest>)                     \
   APPLY(flow_skipping_crude, SkippingCrudeKernel<FlowTest>)    \

@@ -1,4 +1,5 @@
-// pmc-anti and turnip-anti on equal rates and narrow graphs, with no branch that depends on chance.
+// pmc-anti, turnip-anti and a small pmc-shock on equal rates and narrow graphs, with no branch that
+// depends on chance.
 //
 // Each anti-shock gets a random time. Two nodes become connected at the least, over paths, of the
 // latest time on the path, and a fixed list of min-max gates works that out. So all lanes of a warp
@@ -38,10 +39,12 @@ struct CircuitView {
   Range<Triangle> triangles;
   Range<Gate> closing;
   Range<Comparator> sorter;
+  /// pmc-shock: up to 64 shocks are drawn one by one, and the gates see that order backwards.
+  bool destroys = false;
 
   /// With room to pad the rates to a multiple of four, and to work out ranks.
   RARENET_HD int rows(size_t time_bytes) const {
-    return larger(slots + 2, time_bytes < 4 ? 5 * clock.shocks : 0);
+    return larger(slots + 2, time_bytes < 4 ? 5 * clock.shocks : destroys ? 2 * clock.shocks : 0);
   }
 };
 
@@ -67,6 +70,8 @@ struct CircuitKernel : CircuitView {
     const Array<Time> times = state.times;
     if constexpr (sizeof(Time) < 4) {
       draw_ranks<Machine>(first, times);
+    } else if (destroys) {
+      draw_destruction<Machine>(first, times);
     } else {
       Machine::fill_rows(first, times, clock.shocks);
     }
@@ -94,10 +99,29 @@ struct CircuitKernel : CircuitView {
         critical[lane] += static_cast<int>(times.row(shock)[lane] <= times.row(joined)[lane]);
     }
     for (int lane = 0; lane < kLanes; ++lane)
-      values[lane] = clock.by_critical_number[critical[lane]];
+      values[lane] =
+          clock.by_critical_number[destroys ? clock.shocks + 1 - critical[lane] : critical[lane]];
   }
 
  private:
+  /// Each step picks one of the waiting shocks, uniformly to 2e-8.
+  template <class Machine>
+  RARENET_HD void draw_destruction(const StreamKey& key, Array<Time> times) const {
+    const Array<Time> words{times.row(clock.shocks), times.stride};
+    Machine::fill_rows(key, words, clock.shocks);
+    uint64_t waiting[Machine::kLanes];
+    for (uint64_t& set : waiting) set = first_bits(clock.shocks);
+    for (int left = clock.shocks, step = 0; left > 0; --left, ++step) {
+      for (int lane = 0; lane < Machine::kLanes; ++lane) {
+        const auto rank =
+            static_cast<int>(uint64_t{words.row(step)[lane]} * static_cast<uint32_t>(left) >> 32);
+        const uint64_t shock = Machine::select_bit(waiting[lane], rank);
+        waiting[lane] ^= shock;
+        times.row(lowest_bit(shock))[lane] = left;
+      }
+    }
+  }
+
   /// A bucket sort, in the slots that the gates have yet to fill.
   template <class Machine>
   RARENET_HD void draw_ranks(const StreamKey& key, Array<Time> times) const {

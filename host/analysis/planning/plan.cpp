@@ -20,7 +20,8 @@ void check_goal(const Goal& goal, const Options& options) {
   if (goal.budget.has_value() == goal.target.has_value())
     throw InputError(
         "give either --budget B, to spend at most that, or --target U, to get down to that");
-  if (!(goal.budget.value_or(0) >= 0)) throw InputError("--budget must be an amount from 0 up");
+  if (!(goal.budget.value_or(0) >= 0 && std::isfinite(goal.budget.value_or(0))))
+    throw InputError("--budget must be a finite amount from 0 up");
   if (!(goal.target.value_or(0) >= 0) || (goal.objective == "unreliability" && goal.target > 1.0))
     throw InputError("--target must be a probability, or for saidi or eens an amount from 0 up");
 }

@@ -1,7 +1,10 @@
 find_package(Python 3.9 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_core bindings.cpp)
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS bindings.cpp)
+# Our warnings, and our way of compiling files together, are not for nanobind's own sources.
+target_compile_options(nanobind-static PRIVATE -w)
+set_target_properties(nanobind-static PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(_core PRIVATE rarenet_runtime)
 install(TARGETS _core LIBRARY DESTINATION rarenet)
 install(TARGETS rarenet_command RUNTIME DESTINATION ${SKBUILD_SCRIPTS_DIR})

@@ -4,7 +4,7 @@
 #include "host/methods/permutation/circuit.hpp"
 #include "host/methods/permutation/clock.hpp"
 #include "host/methods/permutation/levels.hpp"
-#include "kernels/thread/masks.hpp"
+#include "kernels/thread/destruction.hpp"
 #include "kernels/thread/repair.hpp"
 
 namespace rarenet {
@@ -15,33 +15,16 @@ bool has_equal_rates(const Model& model, Direction direction) {
   return slowest == fastest;
 }
 
-std::vector<uint64_t> masks_of(const Lists<int>& lists) {
-  std::vector<uint64_t> masks(lists.size());
-  for (int list = 0; list < lists.size(); ++list) {
-    for (const int member : lists[list]) masks[list] |= bit_at(member);
-  }
-  return masks;
-}
-
-UnionTable bind_unions(Memory& memory, std::vector<uint64_t> masks) {
-  const int bytes = masks.size() > 32 ? 8 : 4;
-  masks.resize(kMaskBits);
-  std::vector<uint64_t> entries(size_t{256} * bytes);
-  for (int entry = 0; entry < count_of(entries); ++entry) {
-    const int set = entry % 256;
-    if (set != 0)
-      entries[entry] = entries[entry & (entry - 1)] | masks[entry / 256 * 8 + lowest_bit(set)];
-  }
-  return {memory.put(entries), bytes};
-}
-
-MaskDestructionKernel bind_masks(Memory& memory, const Model& model) {
-  Lists<NodeId> ends;
-  for (const LinkEnds link : model.ends) ends.append(std::array{link.a, link.b});
-  return {memory.put(model), bind_clock(memory, model, Direction::kFailure),
-          bind_unions(memory, masks_of(model.links_of)),
-          bind_unions(memory, masks_of(transposed(ends, model.nodes))),
-          bind_unions(memory, masks_of(ends))};
+Plan plan_circuit(const Model& model, const Context& context, const Workload& workload,
+                  const Circuit& circuit, Direction direction, bool turnip) {
+  return {
+      make_thread_sampler(context, workload, [&model, circuit, direction, turnip](Memory& memory) {
+        return CircuitKernel<uint32_t>{
+            {bind_clock(memory, model, direction), turnip, circuit.slots, circuit.never,
+             circuit.joined, memory.put_range(circuit.opening), memory.put_range(circuit.triangles),
+             memory.put_range(circuit.closing), memory.put_range(circuit.sorter),
+             direction == Direction::kFailure}};
+      })};
 }
 
 std::vector<FourNodes> neighbours_in_fours(const Model& model) {
@@ -68,13 +51,7 @@ Plan plan_repair(const Model& model, const Context& context, bool turnip) {
                                ? compile_circuit(model, turnip)
                                : std::nullopt) {
     const Workload workload{linear_work(model).work / 4, 4 * linear_work(model).chunk_size};
-    return {make_thread_sampler(context, workload, [&model, circuit, turnip](Memory& memory) {
-      return CircuitKernel<uint32_t>{
-          {bind_clock(memory, model, Direction::kRepair), turnip, circuit->slots, circuit->never,
-           circuit->joined, memory.put_range(circuit->opening),
-           memory.put_range(circuit->triangles), memory.put_range(circuit->closing),
-           memory.put_range(circuit->sorter)}};
-    })};
+    return plan_circuit(model, context, workload, *circuit, Direction::kRepair, turnip);
   }
   return {make_thread_sampler(context, linear_work(model), [&model, turnip](Memory& memory) {
     return RepairKernel{memory.put(model), bind_clock(memory, model, Direction::kRepair), turnip,
@@ -102,12 +79,13 @@ Plan plan_turnip_anti(const Model& model, const Context& context) {
 }
 
 Plan plan_pmc_shock(const Model& model, const Context& context) {
-  const bool fits_masks =
-      std::max({model.nodes, model.link_count(), model.shock_count()}) <= kMaskBits;
-  if (!fits_masks || !has_equal_rates(model, Direction::kFailure))
-    return plan_destruction(model, context, Destruction::kForward);
-  return {make_thread_sampler(context, linear_work(model),
-                              [&model](Memory& memory) { return bind_masks(memory, model); })};
+  constexpr int kShocksInAWord = 64;
+  const bool is_small =
+      model.shock_count() <= kShocksInAWord && has_equal_rates(model, Direction::kFailure);
+  const auto circuit = is_small ? compile_circuit(model, false) : std::nullopt;
+  return circuit ? plan_circuit(model, context, linear_work(model), *circuit, Direction::kFailure,
+                                false)
+                 : plan_destruction(model, context, Destruction::kForward);
 }
 
 Plan plan_pmc_reverse(const Model& model, const Context& context) {

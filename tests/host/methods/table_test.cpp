@@ -129,7 +129,7 @@ TEST(LargerModels, WideGraphsWithEqualRatesAgreeWithEnumeration) {
 }
 
 TEST(LargerModels, UnionFindKernelsAgreeWithTheExactSweep) {
-  // Too many shocks for bit masks, with equal and with unequal rates.
+  // Too many shocks for pmc-shock's circuit, with equal and with unequal rates.
   Network network = generate_network("fed-grid:4x20", {.link_q = 0.2});
   for (const double node_q : {0.0, 0.2, 0.01}) {
     for (size_t node = 0; node < network.nodes.size(); node += 7) network.nodes[node].q = node_q;
