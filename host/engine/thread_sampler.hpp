@@ -54,8 +54,10 @@ std::function<Replayer()> replayer_of(const Context& context, const Bind& bind) 
     const auto kernel = bind(*memory);
     using State = typename decltype(kernel)::State;
     const auto state = std::make_shared<HostScratch<State>>(kernel);
-    return [memory, kernel, state, key](uint64_t number, const FailureVisitor& visit) {
-      Stream stream(key.at(number));
+    return [memory, kernel, state, key](uint64_t number,
+                                        const FailureVisitor& visit) __attribute__((flatten)) {
+      alignas(64) StreamCursor::Buffer words;
+      StreamCursor stream(key.at(number), words);
       kernel.template replicate<void>(**state, stream, [&](Array<uint8_t> present, Scaled weight) {
         visit(present.data, weight);
       });
