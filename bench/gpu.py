@@ -17,16 +17,16 @@ TARGETS = {
 LIKE_A_T4 = {"RARENET_PTX_THREADS": "1024", "RARENET_PTX_MEMORY": str(800 * 10**6)}
 
 
-def host_rate(harness: Harness, method: str, case: str, device: str) -> float | None:
-    """Replications a second, if the device has the method and finishes some in three seconds."""
+def host_rate(harness: Harness, method: str, case: str, device: str) -> float | str:
+    """Replications a second, or why there is no figure."""
     if device not in harness.methods[method]:
-        return None
+        return "has no such method"
     model = (
         harness.generate("gpu", case, "--link-q", "1e-3") if ":" in case else harness.model(case)
     )
     options = ("--method", method, "--device", device, "--rel-error", 1e-9, "--time-limit", 3)
     run = harness.run("estimate", model, *options)
-    return rate(run) if run["replications"] else None
+    return rate(run) if run["replications"] else "none in 3 s"
 
 
 def gpu(harness: Harness) -> Iterator[Row]:

@@ -130,7 +130,9 @@ void judge_nodes(const Context& context, double target, OutageResult& result) {
   if (!context.options.replications)
     warn(rough, "stopped short of a relative error of " + percent(target));
   warn(count([](const NodeOutages& row) { return !row.cut && row.unreliability.value == 1; }),
-       "are out even with everything up; check the sources and the links");
+       fmt::format("are out even with everything up, such as {}; check the sources, and look for "
+                   "misspelt names",
+                   in_quotes(result.outages[0].id)));
   result.trusted = missing + doubted == 0;
   const bool is_exact =
       count([](const NodeOutages& row) { return row.relative_error != 0.0; }) == 0;

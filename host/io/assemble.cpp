@@ -236,7 +236,8 @@ Reading assemble(const Text& text, const Document& document, const ModelOptions&
   add_groups(group_table, table_group_roles, options, nodes.names(), aliases, rows.dropped,
              reading);
   choose_terminals(text, document, options, nodes, reading);
-  if (!reading.network.demand) warn_if_parted(document.links, rows, nodes, reading);
+  if (!reading.network.demand && !options.for_outages)
+    warn_if_parted(document.links, rows, nodes, reading);
   drop_nodes_that_are_out(nodes, reading);
   if (options.mttr) fill_in_repair_times(reading.network, options.mttr);
   return reading;
