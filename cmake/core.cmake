@@ -48,8 +48,8 @@ foreach(folder analysis engine report)
 endforeach()
 # The loops that replications and large files spend their time in.
 list(APPEND hot_sources host/criteria/connectivity/cut_finder.cpp host/criteria/connectivity/cut_flow.cpp
-  host/criteria/connectivity/pivots.cpp host/methods/exact/sweep.cpp host/methods/splitting/gibbs.cpp host/methods/splitting/hit_and_run.cpp
-  host/io/text/text.cpp)
+  host/criteria/connectivity/pivots.cpp host/methods/exact/sweep.cpp host/methods/splitting/abreast.cpp
+  host/methods/splitting/gibbs.cpp host/methods/splitting/hit_and_run.cpp host/io/text/text.cpp)
 set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 if(RARENET_WITH_CUDA)

@@ -77,6 +77,7 @@ Experiment::Experiment(const Options& options, const std::function<void(Device)>
 void Experiment::run(const std::string& method, uint64_t model_fingerprint,
                      const std::function<Plan()>& make_plan) {
   Checkpoint checkpoint(options_, method, model_fingerprint);
+  context_.draws_one_by_one = checkpoint.draws_one_by_one();
   RankStatus status;
   try {
     plan_ = make_plan();

@@ -21,8 +21,8 @@
 //   search_for_cuts()
 //
 // The rest only saves time: sets of shocks whose absence keeps the network up (all of them if they
-// are few, or a varied sample), a lower limit on a cut's size, and a model without its fatal
-// shocks.
+// are few, or a varied sample), the criterion as logic gates, a lower limit on a cut's size, and a
+// model without its fatal shocks.
 #pragma once
 
 #include <variant>

@@ -72,6 +72,7 @@ void Checkpoint::load() {
       refuse("this checkpoint was made with " + printable(run.at("settings").get<std::string>()));
     saved_plan_ = run.at("plan");
     saved_device_ = run.value("device", "");
+    draws_abreast_ = run.value("abreast", false);
     saved_ = {{run.at("count"), run.at("exponent"), run.at("sum"), run.at("squares"),
                run.at("fourth_powers"), run.at("largest")},
               run.at("seconds")};
@@ -109,6 +110,11 @@ void Checkpoint::set_aside() {
       tally.count == 0 ? 0 : to_real(tally.mean()), printable(copy));
   saved_ = {};
   saved_plan_.clear();
+}
+
+bool Checkpoint::draws_one_by_one() const {
+  return !options_.checkpoint.empty() &&
+         gather(options_.cluster, std::vector<int>{draws_abreast_ ? 1 : 0})[0] == 0;
 }
 
 RunState Checkpoint::resume(const Plan& plan) {
@@ -159,6 +165,7 @@ void Checkpoint::save(const RunState& state) {
            {"largest", tally.largest},   {"seconds", state.seconds}};
   const bool is_new = tally.count > saved_.tally.count;
   run["device"] = is_new ? device_of_last(*plan_, tally) : saved_device_;
+  run["abreast"] = draws_abreast_;
   const json file{{"format", kFormatName},
                   {"version", kFormatVersion},
                   {"written_by", RARENET_VERSION},

@@ -19,6 +19,9 @@ class Checkpoint {
   /// afresh.
   RunState resume(const Plan& plan);
 
+  /// On every rank: what Context::draws_one_by_one must be for the saved run to keep its digits.
+  bool draws_one_by_one() const;
+
   void save_if_due(const RunState& state);
   void save(const RunState& state);
 
@@ -50,7 +53,8 @@ class Checkpoint {
   Identity identity_;
   const Plan* plan_ = nullptr;
   std::string saved_plan_;
-  std::string saved_device_;  // Of the last saved replication. 0.1.0 did not record it.
+  std::string saved_device_;   // Of the last saved replication. 0.1.0 did not record it.
+  bool draws_abreast_ = true;  // 0.1.0 could not.
   RunState saved_;
   Stopwatch since_save_;
   std::string failure_;

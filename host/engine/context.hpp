@@ -21,6 +21,8 @@ struct Context {
   /// Under kAuto, so much work is done on the CPU before a GPU is started, which takes some tenths
   /// of a second. In rough nanoseconds of one core.
   double work_before_gpu = 4e9;
+  /// The run goes on from a checkpoint whose splitting chains drew one by one, and must do so too.
+  bool draws_one_by_one = false;
 
   StreamKey key() const { return {options.seed, purpose}; }
 
@@ -30,7 +32,7 @@ struct Context {
   }
 
   Context until(Cancellation& other) const {
-    return {options, other, device, threads, purpose, work_before_gpu};
+    return {options, other, device, threads, purpose, work_before_gpu, draws_one_by_one};
   }
 };
 

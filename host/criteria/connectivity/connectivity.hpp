@@ -1,6 +1,7 @@
 // The criterion of two-way connectivity. `criterion.hpp` says what each member is for.
 #pragma once
 
+#include "host/criteria/connectivity/chain_gates.hpp"
 #include "host/criteria/connectivity/cut_finder.hpp"
 #include "host/criteria/connectivity/paths.hpp"
 #include "host/criteria/connectivity/pivots.hpp"
@@ -28,6 +29,7 @@ struct Connectivity {
   static constexpr auto& without_fatal = without_fatal_shocks;
   static constexpr auto& all_ways_to_work = all_simple_paths;
   static constexpr auto& varied_ways_to_work = varied_trees;
+  static constexpr auto& gates = connectivity_gates;
 };
 
 }  // namespace rarenet

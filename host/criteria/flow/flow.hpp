@@ -3,6 +3,7 @@
 
 #include "host/criteria/flow/flow_judge.hpp"
 #include "host/criteria/flow/shortfall_search.hpp"
+#include "host/criteria/gates.hpp"
 #include "host/model/reduction.hpp"
 
 namespace rarenet {
@@ -27,6 +28,9 @@ struct Flow {
   /// The search lists fatal shocks with the other cuts.
   static Reduction without_fatal(Model model) { return {0, 1, std::move(model)}; }
   static std::optional<Lists<ShockId>> all_ways_to_work(const Model& /*model*/, int /*most*/) {
+    return std::nullopt;
+  }
+  static std::optional<ChainGates> gates(const Model& /*model*/, size_t /*most*/) {
     return std::nullopt;
   }
 

@@ -9,14 +9,16 @@ namespace {
 
 class CpuSampler final : public Sampler {
  public:
-  CpuSampler(const Context& context, uint64_t chunk_size, std::function<Worker()> make_worker)
+  CpuSampler(const Context& context, uint64_t chunk_size, std::function<Worker()> make_worker,
+             uint64_t block_size)
       : context_(context),
         chunk_size_(chunk_size),
+        chunks_in_a_block_(std::max<uint64_t>(1, block_size / chunk_size)),
         make_worker_(std::move(make_worker)),
         workers_(context.threads) {}
 
   uint64_t chunk_size() const override { return chunk_size_; }
-  uint64_t concurrency() const override { return workers_.size(); }
+  uint64_t concurrency() const override { return workers_.size() * chunks_in_a_block_; }
   Device device() const override {
     return context_.device == Device::kReference ? Device::kReference : Device::kCpu;
   }
@@ -26,10 +28,17 @@ class CpuSampler final : public Sampler {
 
   std::vector<Tally> run(ReplicationRange range) override {
     std::vector<Tally> chunks(divide_up(range.count, chunk_size_));
+    const uint64_t skipped = range.first / chunk_size_ % chunks_in_a_block_;
+    const uint64_t blocks =
+        chunks.empty() ? 0 : divide_up(skipped + chunks.size(), chunks_in_a_block_);
     try {
-      parallel_for(context_, chunks.size(), [&](size_t chunk, int thread) {
+      parallel_for(context_, blocks, [&](size_t block, int thread) {
         if (!workers_[thread]) workers_[thread] = make_worker_();
-        chunks[chunk] = workers_[thread](range.slice(chunk * chunk_size_, chunk_size_));
+        const uint64_t end =
+            std::min<uint64_t>((block + 1) * chunks_in_a_block_ - skipped, chunks.size());
+        for (uint64_t chunk = std::max(block * chunks_in_a_block_, skipped) - skipped; chunk < end;
+             ++chunk)
+          chunks[chunk] = workers_[thread](range.slice(chunk * chunk_size_, chunk_size_));
       });
     } catch (const Cancelled&) {
       chunks.erase(std::ranges::find(chunks, uint64_t{0}, &Tally::count), chunks.end());
@@ -40,6 +49,7 @@ class CpuSampler final : public Sampler {
  private:
   Context context_;
   uint64_t chunk_size_;
+  uint64_t chunks_in_a_block_;
   std::function<Worker()> make_worker_;
   std::vector<Worker> workers_;
 };
@@ -47,8 +57,9 @@ class CpuSampler final : public Sampler {
 }  // namespace
 
 std::unique_ptr<Sampler> make_cpu_sampler(const Context& context, uint64_t chunk_size,
-                                          std::function<Worker()> make_worker) {
-  return std::make_unique<CpuSampler>(context, chunk_size, std::move(make_worker));
+                                          std::function<Worker()> make_worker,
+                                          uint64_t block_size) {
+  return std::make_unique<CpuSampler>(context, chunk_size, std::move(make_worker), block_size);
 }
 
 std::string cpu_name() {

@@ -9,9 +9,11 @@ namespace rarenet {
 using Worker = std::function<Tally(ReplicationRange)>;
 
 /// `make_worker` is called at most once for each thread, on that thread. It lives as long as the
-/// sampler, so workers may refer to what it owns.
+/// sampler, so workers may refer to what it owns. One worker gets all chunks of each `block_size`
+/// replications, which is a multiple of the chunk size.
 std::unique_ptr<Sampler> make_cpu_sampler(const Context& context, uint64_t chunk_size,
-                                          std::function<Worker()> make_worker);
+                                          std::function<Worker()> make_worker,
+                                          uint64_t block_size = 0);
 
 /// A worker for an estimator with `Scaled replicate(uint64_t number)`.
 template <class Estimator, class... Arguments>

@@ -83,6 +83,13 @@ bool GibbsMover<Criterion>::start(const Level& level, Chain& chain) {
 }
 
 template <class Criterion>
+void GibbsMover<Criterion>::adopt(const ShockList& shocks, Chain& chain) {
+  chain.shocks = shocks;
+  chain.is_minimal = false;
+  judge_.is_down_with(shocks, false, chain.cut);
+}
+
+template <class Criterion>
 void GibbsMover<Criterion>::prepare_tree_tests(const ShockList& old) {
   if (hit_from_.size() <= old.size()) hit_from_.resize(2 * old.size());
   TreeSet hit = hit_from_[old.size()] = terrain_.absent_trees;

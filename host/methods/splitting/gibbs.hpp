@@ -26,6 +26,9 @@ class GibbsMover {
   /// Draws all shocks independently. False if the network is up.
   bool start(const Level& level, Chain& chain);
 
+  /// Makes a chain of shocks that are known to leave the network down.
+  void adopt(const ShockList& shocks, Chain& chain);
+
   /// One sweep, in the order of the shocks: each is drawn afresh, unless the network would come up.
   void move(const Level& level, Chain& chain);
 

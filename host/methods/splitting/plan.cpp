@@ -2,6 +2,7 @@
 
 #include "host/base/fingerprint.hpp"
 #include "host/engine/cuda/cuda.hpp"
+#include "host/methods/splitting/abreast.hpp"
 #include "host/methods/splitting/hit_and_run.hpp"
 #include "host/methods/splitting/pilot.hpp"
 
@@ -84,11 +85,12 @@ uint64_t identity_of(const Ladder& ladder) {
 std::unique_ptr<Sampler> make_splitting_sampler(const Context& context,
                                                 const std::shared_ptr<const Ladder>& ladder,
                                                 const std::shared_ptr<const CutEvents>& events,
-                                                const std::function<Worker()>& make_worker) {
+                                                const std::function<Worker()>& make_worker,
+                                                uint64_t block_size) {
   const Workload workload{ladder->work_per_root()};
   return on_chosen_device(
       context, workload,
-      [&] { return make_cpu_sampler(context, workload.chunk_size, make_worker); },
+      [&] { return make_cpu_sampler(context, workload.chunk_size, make_worker, block_size); },
       [context, workload, ladder, events](const GpuSurvey& gpus) {
         return make_cuda_splitting_sampler(
             context, gpus, workload, ladder->unit,
@@ -97,14 +99,20 @@ std::unique_ptr<Sampler> make_splitting_sampler(const Context& context,
 }
 
 Plan plan_splitting(const std::shared_ptr<const Ladder>& ladder, const Context& context) {
-  const auto make_worker = [ladder, context] {
+  const bool may_go_abreast =
+      ladder->move == Move::kGibbs && context.device != Device::kCuda && !context.draws_one_by_one;
+  const auto abreast = std::make_shared<const std::optional<AbreastLadder>>(
+      may_go_abreast ? AbreastLadder::if_faster(*ladder) : std::nullopt);
+  const auto make_worker = [ladder, abreast, context] {
     return with_criterion(ladder->terrain->model, [&]<class Criterion>(Criterion) {
+      if (*abreast) return worker_of<AbreastTrajectory<Criterion>>(**abreast, context);
       return ladder->move == Move::kGibbs
                  ? worker_of<Trajectory<GibbsMover<Criterion>>>(*ladder, context)
                  : worker_of<Trajectory<HitAndRunMover<Criterion>>>(*ladder, context);
     });
   };
-  return {.sampler = make_splitting_sampler(context, ladder, nullptr, make_worker),
+  return {.sampler = make_splitting_sampler(context, ladder, nullptr, make_worker,
+                                            *abreast ? AbreastLadder::kRootsInABlock : 0),
           .identity = identity_of(*ladder),
           .draws_by_device = true};
 }

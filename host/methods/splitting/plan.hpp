@@ -24,7 +24,8 @@ Plan plan_splitting(const std::shared_ptr<const Ladder>& ladder, const Context& 
 std::unique_ptr<Sampler> make_splitting_sampler(const Context& context,
                                                 const std::shared_ptr<const Ladder>& ladder,
                                                 const std::shared_ptr<const CutEvents>& events,
-                                                const std::function<Worker()>& make_worker);
+                                                const std::function<Worker()>& make_worker,
+                                                uint64_t block_size = 0);
 
 SplittingView bind_ladder(Memory& memory, const Ladder& ladder, const CutEvents* events = nullptr);
 

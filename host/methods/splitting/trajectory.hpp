@@ -57,19 +57,28 @@ class Trajectory {
   /// `visit` sees each chain that reaches the last level.
   template <class Visit>
   Scaled replicate(uint64_t number, Visit visit) {
-    const std::vector<Level>& levels = ladder_.levels;
     mover_.random().restart(context_.key().at(number));
+    if (!mover_.start(ladder_.levels[1], chains_[1])) return {};
+    return ladder_.unit * descend_from(1, visit);
+  }
+
+  typename Mover::Chain& chain_at(int level) { return chains_[level]; }
+
+  /// How many descendants the chain at level `top` has at the last level.
+  template <class Visit>
+  double descend_from(int top, Visit visit) {
+    const std::vector<Level>& levels = ladder_.levels;
     double hits = 0;
-    size_t level = 0;
+    int level = top - 1;
     const auto arrive = [&] {
-      const bool is_last = ++level + 1 == levels.size();
+      const bool is_last = ++level + 1 == count_of(levels);
       children_left_[level] = is_last ? 0 : ladder_.split_factor;
       if (!is_last) return;
       ++hits;
       visit(chains_[level]);
     };
-    if (mover_.start(levels[1], chains_[1])) arrive();
-    for (unsigned moves = 1; level > 0;) {
+    arrive();
+    for (unsigned moves = 1; level >= top;) {
       if (children_left_[level]-- == 0) {
         --level;
         continue;
@@ -79,7 +88,7 @@ class Trajectory {
       if (mover_.promote(levels[level], levels[level + 1], chains_[level], chains_[level + 1]))
         arrive();
     }
-    return ladder_.unit * hits;
+    return hits;
   }
 
  private:

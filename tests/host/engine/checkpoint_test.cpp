@@ -50,10 +50,25 @@ TEST(Checkpoint, OfSplittingFromTheFirstReleaseResumesAndThenNamesItsLevels) {
   Options options = plain("gs", {}, 2000);
   options.checkpoint = path;
   EXPECT_MENTIONS(error_of([&] { estimate(network, options); }), "already holds 4096");
-  options.replications = 8192;
-  const double resumed = estimate(network, options).unreliability->value;
-  EXPECT_NEAR(resumed / estimate(network, plain("gs", {}, 8192)).unreliability->value, 1, 1e-12);
+  options.replications = 6144;
+  estimate(network, options);
   EXPECT_MENTIONS(read_bytes(path), ", sampler ");
+  options.replications = 8192;
+  constexpr double kLeftAloneInTheFirstRelease = 7.383525371551514e-05;
+  EXPECT_NEAR(estimate(network, options).unreliability->value / kLeftAloneInTheFirstRelease, 1,
+              1e-12);
+}
+
+TEST(Checkpoint, OfSplittingResumesInTheMiddleOfABlockOfRoots) {
+  const Network network = named_case("dodeca-shocks-1e-3").network;
+  Options options = plain("gs", {}, 10'000);
+  const Result alone = estimate(network, options);
+  options.checkpoint = ::testing::TempDir() + "block.checkpoint";
+  std::filesystem::remove(options.checkpoint);
+  options.replications = 5000;
+  estimate(network, options);
+  options.replications = 10'000;
+  EXPECT_EQ(estimate(network, options).unreliability->value, alone.unreliability->value);
 }
 
 TEST(Checkpoint, OfAnotherSamplerIsRefused) {
