@@ -62,7 +62,7 @@ class Scratch {
 };
 
 template <class Kernel>
-concept RunsInLanes = Kernel::kRunsInLanes;
+concept RunsInLanes = Kernel::kLanesOnCpu > 1;
 
 /// Calls `use` with the kernel that gives the same values on a GPU. Most kernels are their own.
 template <class Kernel, class Use>

@@ -78,10 +78,6 @@ struct DeviceMachine {
   static constexpr int kWidth = 1;
   static constexpr int kLanes = 1;
 
-  RARENET_DEVICE static uint64_t select_bit(uint64_t mask, int rank) {
-    return select_bit_by_halving(mask, rank);
-  }
-
   template <class Use>
   RARENET_DEVICE static void for_each_word(const StreamKey& key, int count, Use use) {
     DeviceStream stream(key);

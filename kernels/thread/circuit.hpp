@@ -3,8 +3,10 @@
 //
 // Each anti-shock gets a random time. Two nodes become connected at the least, over paths, of the
 // latest time on the path, and a fixed list of min-max gates works that out. So all lanes of a warp
-// stay together, and a CPU runs Machine::kLanes replications in each vector instruction.
+// stay together, and a CPU runs Machine::kLanes replications side by side in its vectors.
 #pragma once
+
+#include <type_traits>
 
 #include "kernels/core/hypoexponential.hpp"
 #include "kernels/core/model_view.hpp"
@@ -27,6 +29,11 @@ struct alignas(4) Comparator {
   uint16_t low, high;
 };
 
+/// The place of one of up to 64 things, uniformly to 2e-8.
+RARENET_HD int pick_among(int count, uint32_t word) {
+  return static_cast<int>(uint64_t{word} * static_cast<uint32_t>(count) >> 32);
+}
+
 struct CircuitView {
   ClockView clock;
   bool turnip;
@@ -39,8 +46,13 @@ struct CircuitView {
   Range<Triangle> triangles;
   Range<Gate> closing;
   Range<Comparator> sorter;
-  /// pmc-shock: up to 64 shocks are drawn one by one, and the gates see that order backwards.
+  /// pmc-shock: the shocks are drawn one by one, and the gates see that order backwards.
   bool destroys = false;
+
+  /// Times are 32-bit words, and a tie loses the turnip a step. Up to here, that biases it by less
+  /// than 1e-4.
+  static constexpr int kMostShocks = 2000;
+  static constexpr int kMostDestroyed = 64;
 
   /// With room to pad the rates to a multiple of four, and to work out ranks.
   RARENET_HD int rows(size_t time_bytes) const {
@@ -48,10 +60,10 @@ struct CircuitView {
   }
 };
 
-/// Only the order of the times matters, so with 16 bits each is replaced by its rank.
+/// Only the order of the times matters, so 16 bits give the same values if they keep that order.
 template <class Time>
 struct CircuitKernel : CircuitView {
-  static constexpr bool kRunsInLanes = true;
+  static constexpr int kLanesOnCpu = 64 / sizeof(Time);  ///< A row is one cache line.
   /// Up to here the product of all rates, at most 128!, needs no rescaling, so lanes share that
   /// too.
   static constexpr int kFewShocks = 128;
@@ -68,7 +80,9 @@ struct CircuitKernel : CircuitView {
   RARENET_HD void replicate_lanes(State state, const StreamKey& first, Scaled* values) const {
     constexpr int kLanes = Machine::kLanes;
     const Array<Time> times = state.times;
-    if constexpr (sizeof(Time) < 4) {
+    if constexpr (sizeof(Time) < 4 && kLanes > 1) {
+      Machine::fill_short_rows(first, times, clock.shocks);
+    } else if constexpr (sizeof(Time) < 4) {
       draw_ranks<Machine>(first, times);
     } else if (destroys) {
       draw_destruction<Machine>(first, times);
@@ -82,7 +96,8 @@ struct CircuitKernel : CircuitView {
     run_gates<kLanes>(closing, times);
     if (turnip) {
       find_rates<kLanes>(times);
-      if constexpr (sizeof(Time) == 4) {
+      // A GPU takes 16 bits only for many shocks.
+      if constexpr (sizeof(Time) == 4 || kLanes > 1) {
         if (clock.shocks <= kFewShocks) return tails<Machine>(times, values);
       }
       for (int lane = 0; lane < kLanes; ++lane) {
@@ -104,20 +119,21 @@ struct CircuitKernel : CircuitView {
   }
 
  private:
-  /// Each step picks one of the waiting shocks, uniformly to 2e-8.
+  using Gap = std::make_signed_t<Time>;
+
+  /// Each step picks one of the waiting shocks, whose time is the number that were waiting.
   template <class Machine>
   RARENET_HD void draw_destruction(const StreamKey& key, Array<Time> times) const {
     const Array<Time> words{times.row(clock.shocks), times.stride};
     Machine::fill_rows(key, words, clock.shocks);
-    uint64_t waiting[Machine::kLanes];
-    for (uint64_t& set : waiting) set = first_bits(clock.shocks);
-    for (int left = clock.shocks, step = 0; left > 0; --left, ++step) {
-      for (int lane = 0; lane < Machine::kLanes; ++lane) {
-        const auto rank =
-            static_cast<int>(uint64_t{words.row(step)[lane]} * static_cast<uint32_t>(left) >> 32);
-        const uint64_t shock = Machine::select_bit(waiting[lane], rank);
-        waiting[lane] ^= shock;
-        times.row(lowest_bit(shock))[lane] = left;
+    if constexpr (Machine::kLanes > 1) {
+      Machine::pick_in_turn(words, times, clock.shocks);
+    } else {
+      uint64_t waiting = first_bits(clock.shocks);
+      for (int left = clock.shocks, step = 0; left > 0; --left, ++step) {
+        const uint64_t shock = select_bit_by_halving(waiting, pick_among(left, words[step]));
+        waiting ^= shock;
+        times[lowest_bit(shock)] = left;
       }
     }
   }
@@ -213,7 +229,7 @@ struct CircuitKernel : CircuitView {
     }
     for (int slot = clock.shocks - 1; slot > 0; --slot) {
       Time *time = times.row(slot), *before = times.row(slot - 1);
-      const auto rate = static_cast<uint32_t>(clock.shocks - slot);
+      const auto rate = static_cast<Time>(clock.shocks - slot);
 #pragma omp simd
       for (int lane = 0; lane < Lanes; ++lane) time[lane] = time[lane] != before[lane] ? rate : 0;
     }
@@ -226,33 +242,37 @@ struct CircuitKernel : CircuitView {
   /// In each lane, products = prod (L - own) over the rates L other than `own`, and next = the
   /// slowest rate above `own`, or 0.
   template <int Lanes>
-  RARENET_HD void multiply_gaps(Array<Time> rates, const int* own, double* products,
-                                int* next) const {
+  RARENET_HD void multiply_gaps(Array<Time> rates, const Gap* own, double* products,
+                                Gap* next) const {
     double product[Lanes];
-    uint32_t nearest[Lanes];  // The least gap, less one: those that are not positive wrap around.
+    Time nearest[Lanes];  // The least gap, less one: those that are not positive wrap around.
     for (int lane = 0; lane < Lanes; ++lane) {
       product[lane] = 1;
       nearest[lane] = kFewShocks;
     }
     for (int first = 0; first < clock.shocks; first += 4) {
+      // Gaps of at most 128 multiply exactly as integers: two in 16 bits, and four in 32.
+      Gap pairs[2][Lanes];
+      for (int pair = 0; pair < 2; ++pair) {
+        const Time *upper = rates.row(first + 2 * pair), *lower = rates.row(first + 2 * pair + 1);
 #pragma omp simd
-      for (int lane = 0; lane < Lanes; ++lane) {
-        uint32_t least = nearest[lane];
-        const auto factor = [&](int slot) {
-          const auto rate = static_cast<int>(rates.row(slot)[lane]);
-          const int gap = rate - own[lane];
-          least = smaller(least, static_cast<uint32_t>(gap - 1));
-          return ((rate == 0) | (gap == 0)) ? 1 : gap;
-        };
-        // Four gaps of at most 128 multiply exactly as integers, which spares double precision.
-        const int pair = factor(first) * factor(first + 1);
-        product[lane] *= pair * (factor(first + 2) * factor(first + 3));
-        nearest[lane] = least;
+        for (int lane = 0; lane < Lanes; ++lane) {
+          // A slot with no step gets a gap of 0. Put so, g++ makes vector code of every call.
+          const Time a = upper[lane] - smaller<Time>(own[lane], upper[lane] == 0 ? 0 : kFewShocks);
+          const Time b = lower[lane] - smaller<Time>(own[lane], lower[lane] == 0 ? 0 : kFewShocks);
+          const Time before_a = a - 1, before_b = b - 1;
+          nearest[lane] = smaller(nearest[lane], smaller(before_a, before_b));
+          pairs[pair][lane] = static_cast<Gap>(uint32_t{larger<Time>(a, 1)} * larger<Time>(b, 1));
+        }
       }
+#pragma omp simd
+      for (int lane = 0; lane < Lanes; ++lane) product[lane] *= pairs[0][lane] * pairs[1][lane];
     }
+#pragma omp simd
     for (int lane = 0; lane < Lanes; ++lane) {
       products[lane] = product[lane];
-      next[lane] = nearest[lane] < kFewShocks ? own[lane] + static_cast<int>(nearest[lane]) + 1 : 0;
+      const auto above = static_cast<Gap>(own[lane] + nearest[lane] + 1);
+      next[lane] = nearest[lane] < kFewShocks ? above : Gap{0};
     }
   }
 
@@ -260,7 +280,7 @@ struct CircuitKernel : CircuitView {
   template <class Machine>
   RARENET_HD void tails(Array<Time> rates, Scaled* values) const {
     constexpr int kLanes = Machine::kLanes;
-    int own[kLanes] = {}, slowest[kLanes], next[kLanes];
+    Gap own[kLanes] = {}, slowest[kLanes], next[kLanes];
     double above[kLanes], below[kLanes], sum[kLanes] = {}, size[kLanes] = {};
     multiply_gaps<kLanes>(rates, own, above, slowest);
     for (int lane = 0; lane < kLanes; ++lane) own[lane] = slowest[lane];
@@ -276,7 +296,7 @@ struct CircuitKernel : CircuitView {
         const double term = own[lane] == 0 ? 0 : whole_term;
         sum[lane] += term;
         size[lane] += fabs(term);
-        const int following = next[lane];
+        const Gap following = next[lane];
         own[lane] = fabs(term) > hypoexponential::kNegligible * fabs(sum[lane]) ? following : 0;
         unfinished |= own[lane];
       }
@@ -301,18 +321,19 @@ struct CircuitKernel : CircuitView {
   RARENET_HD int close_up(Array<Time> rates, int lane) const {
     int steps = 0;
     for (int slot = 0; slot < clock.shocks; ++slot) {
-      const uint32_t rate = rates.row(steps)[lane] = rates.row(slot)[lane];
+      const Time rate = rates.row(steps)[lane] = rates.row(slot)[lane];
       steps += static_cast<int>(rate != 0);
     }
     return steps;
   }
 };
 
-template <class Use>
-auto for_device(const CircuitKernel<uint32_t>& kernel, Use use) {
-  const bool saves = kernel.clock.shocks > CircuitKernel<uint32_t>::kFewShocks &&
-                     2 * kernel.rows(2) < 3 * kernel.rows(4);
-  return saves ? use(CircuitKernel<uint16_t>{kernel}) : use(kernel);
+/// A GPU gains from 16 bits only where they save scratch.
+template <class Time, class Use>
+auto for_device(const CircuitKernel<Time>& kernel, Use use) {
+  const CircuitView& view = kernel;
+  const bool saves = view.clock.shocks > kernel.kFewShocks && 2 * view.rows(2) < 3 * view.rows(4);
+  return saves ? use(CircuitKernel<uint16_t>{view}) : use(CircuitKernel<uint32_t>{view});
 }
 
 }  // namespace rarenet

@@ -16,41 +16,20 @@ namespace rarenet::HWY_NAMESPACE {
 struct CpuMachine {
   // The same on every instruction set, so that all give the same digits.
   static constexpr int kWidth = 16;
-  static constexpr int kLanes = kCpuLanes;
-
-  static uint64_t select_bit(uint64_t mask, int rank) {
-#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
-    return _pdep_u64(bit_at(rank), mask);
-#else
-    return select_bit_by_halving(mask, rank);
-#endif
-  }
-
-  static void fill_rows(const StreamKey& first, Array<uint32_t> rows, int count) {
-    fill_lanes(first, rows.data, count);
-  }
 };
 
 template <class Kernel>
 Tally replicate_range(const Kernel kernel, const StreamKey key, ReplicationRange range,
                       void* memory, Scaled* each) {
-  constexpr int kAtOnce = RunsInLanes<Kernel> ? kCpuLanes : 1;
-  Scratch scratch(memory, 0, kAtOnce);
+  Scratch scratch(memory);
   const typename Kernel::State state(kernel, scratch);
   Tally tally;
-  for (uint64_t done = 0; done < range.count; done += kAtOnce) {
-    std::array<Scaled, kAtOnce> values;
-    if constexpr (RunsInLanes<Kernel>) {
-      kernel.template replicate_lanes<CpuMachine>(state, key.at(range.first + done), values.data());
-    } else {
-      alignas(64) StreamCursor::Buffer words;
-      StreamCursor stream(key.at(range.first + done), words);
-      values[0] = kernel.template replicate<CpuMachine>(state, stream);
-    }
-    for (uint64_t i = 0; i < kAtOnce && done + i < range.count; ++i) {
-      tally.add(values[i]);
-      if (each != nullptr) each[done + i] = values[i];
-    }
+  for (uint64_t done = 0; done < range.count; ++done) {
+    alignas(64) StreamCursor::Buffer words;
+    StreamCursor stream(key.at(range.first + done), words);
+    const Scaled value = kernel.template replicate<CpuMachine>(state, stream);
+    tally.add(value);
+    if (each != nullptr) each[done] = value;
   }
   return tally;
 }

@@ -19,16 +19,18 @@ template <class Kernel>
 class KernelWorker {
  public:
   KernelWorker(const Kernel& kernel, const StreamKey& key)
-      : kernel_(kernel),
-        key_(key),
-        scratch_((RunsInLanes<Kernel> ? kCpuLanes : 1) * scratch_bytes(kernel) / sizeof(Line) + 1) {
-  }
+      : kernel_(kernel), key_(key), scratch_(lanes() * scratch_bytes(kernel) / sizeof(Line) + 1) {}
 
   Tally operator()(ReplicationRange range, Scaled* each = nullptr) {
     return replicate_on_cpu(kernel_, key_, range, scratch_.data(), each);
   }
 
  private:
+  static constexpr int lanes() {
+    if constexpr (RunsInLanes<Kernel>) return Kernel::kLanesOnCpu;
+    return 1;
+  }
+
   struct alignas(64) Line {
     std::byte bytes[64];
   };

@@ -10,9 +10,6 @@
 namespace rarenet {
 namespace {
 
-/// Times are 32-bit words, and a tie loses the turnip a step. Up to here, that biases it by less
-/// than 1e-4.
-constexpr int kMostShocks = 2000;
 /// A union-find's work goes with the nodes, and beyond this it is the faster.
 constexpr int kMostTrianglesPerNode = 90;
 
@@ -151,10 +148,11 @@ class Compiler {
     }
   }
 
+  /// Diagonal by diagonal, so that a triangle seldom waits for a slot that the last one wrote.
   void add_triangles(NodeId node) {
     const std::vector<NodeId>& around = neighbours_[node];
-    for (size_t i = 0; i < around.size(); ++i) {
-      for (size_t j = 0; j < i; ++j) {
+    for (size_t apart = 1; apart < around.size(); ++apart) {
+      for (size_t j = 0, i = apart; i < around.size(); ++j, ++i) {
         circuit_.triangles.push_back({narrow(between(node, around[i])),
                                       narrow(between(node, around[j])),
                                       narrow(between(around[i], around[j]))});
@@ -196,10 +194,25 @@ class Compiler {
 
 std::optional<Circuit> compile_circuit(const Model& model, bool turnip) {
   // These limits also keep every slot's number within 16 bits.
-  if (std::max(model.shock_count(), model.link_count()) > kMostShocks) return std::nullopt;
+  if (std::max(model.shock_count(), model.link_count()) > CircuitView::kMostShocks)
+    return std::nullopt;
   const std::optional<Elimination> done = eliminate(model);
   if (!done) return std::nullopt;
   return Compiler(model, *done).compile(turnip);
+}
+
+CircuitView bind_circuit(Memory& memory, const Model& model, const Circuit& circuit,
+                         Direction direction, bool turnip) {
+  return {bind_clock(memory, model, direction),
+          turnip,
+          circuit.slots,
+          circuit.never,
+          circuit.joined,
+          memory.put_range(circuit.opening),
+          memory.put_range(circuit.triangles),
+          memory.put_range(circuit.closing),
+          memory.put_range(circuit.sorter),
+          direction == Direction::kFailure};
 }
 
 }  // namespace rarenet

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "host/methods/permutation/clock.hpp"
 #include "host/model/model.hpp"
 #include "kernels/thread/circuit.hpp"
 
@@ -21,5 +22,8 @@ struct Circuit {
 
 /// Nothing if the graph is too large or too wide for gates to beat a union-find.
 std::optional<Circuit> compile_circuit(const Model& model, bool turnip);
+
+CircuitView bind_circuit(Memory& memory, const Model& model, const Circuit& circuit,
+                         Direction direction, bool turnip);
 
 }  // namespace rarenet

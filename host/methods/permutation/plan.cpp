@@ -15,15 +15,12 @@ bool has_equal_rates(const Model& model, Direction direction) {
   return slowest == fastest;
 }
 
+template <class Time>
 Plan plan_circuit(const Model& model, const Context& context, const Workload& workload,
                   const Circuit& circuit, Direction direction, bool turnip) {
   return {
       make_thread_sampler(context, workload, [&model, circuit, direction, turnip](Memory& memory) {
-        return CircuitKernel<uint32_t>{
-            {bind_clock(memory, model, direction), turnip, circuit.slots, circuit.never,
-             circuit.joined, memory.put_range(circuit.opening), memory.put_range(circuit.triangles),
-             memory.put_range(circuit.closing), memory.put_range(circuit.sorter),
-             direction == Direction::kFailure}};
+        return CircuitKernel<Time>{bind_circuit(memory, model, circuit, direction, turnip)};
       })};
 }
 
@@ -51,7 +48,9 @@ Plan plan_repair(const Model& model, const Context& context, bool turnip) {
                                ? compile_circuit(model, turnip)
                                : std::nullopt) {
     const Workload workload{linear_work(model).work / 4, 4 * linear_work(model).chunk_size};
-    return plan_circuit(model, context, workload, *circuit, Direction::kRepair, turnip);
+    // Only the turnip has gates enough to repay the CPU for shortening the times.
+    const auto plan = turnip ? plan_circuit<uint16_t> : plan_circuit<uint32_t>;
+    return plan(model, context, workload, *circuit, Direction::kRepair, turnip);
   }
   return {make_thread_sampler(context, linear_work(model), [&model, turnip](Memory& memory) {
     return RepairKernel{memory.put(model), bind_clock(memory, model, Direction::kRepair), turnip,
@@ -79,12 +78,11 @@ Plan plan_turnip_anti(const Model& model, const Context& context) {
 }
 
 Plan plan_pmc_shock(const Model& model, const Context& context) {
-  constexpr int kShocksInAWord = 64;
-  const bool is_small =
-      model.shock_count() <= kShocksInAWord && has_equal_rates(model, Direction::kFailure);
+  const bool is_small = model.shock_count() <= CircuitView::kMostDestroyed &&
+                        has_equal_rates(model, Direction::kFailure);
   const auto circuit = is_small ? compile_circuit(model, false) : std::nullopt;
-  return circuit ? plan_circuit(model, context, linear_work(model), *circuit, Direction::kFailure,
-                                false)
+  return circuit ? plan_circuit<uint32_t>(model, context, linear_work(model), *circuit,
+                                          Direction::kFailure, false)
                  : plan_destruction(model, context, Destruction::kForward);
 }
 
