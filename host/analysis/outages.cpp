@@ -49,7 +49,7 @@ void fill_in_rows(const Network& network, const SupplyModel& model, const Rankin
     row.unreliability = to_magnitude(to_scaled(value->out));
     row.relative_error = value->error;
     row.trusted = node <= 0 || found.is_trusted[node] != 0;
-    if (model.without_repair_time >= 0 || std::isnan(value->rate)) continue;
+    if (!model.has_rates || std::isnan(value->rate)) continue;
     row.frequency = {static_cast<double>(value->rate * kHoursInAYear), std::nullopt,
                      value->rate_error};
     if (value->rate > 0)
@@ -114,7 +114,8 @@ void add_costs(const Network& network, const SupplyModel& model,
   std::ranges::stable_sort(result.importance, std::greater<>(), &OutageCost::share);
 }
 
-void judge_nodes(const Context& context, double target, OutageResult& result) {
+void judge_nodes(const SupplyModel& model, const Context& context, double target,
+                 OutageResult& result) {
   const auto count = [&](auto holds) { return std::ranges::count_if(result.outages, holds); };
   const auto missing = count([](const NodeOutages& row) { return !row.relative_error; });
   const auto doubted = count([](const NodeOutages& row) { return !row.trusted; }) - missing;
@@ -129,10 +130,14 @@ void judge_nodes(const Context& context, double target, OutageResult& result) {
        "are not trusted; raise --time-limit, or ask rarenet estimate about one for the reason");
   if (!context.options.replications)
     warn(rough, "stopped short of a relative error of " + percent(target));
-  warn(count([](const NodeOutages& row) { return !row.cut && row.unreliability.value == 1; }),
-       fmt::format("are out even with everything up, such as {}; check the sources, and look for "
-                   "misspelt names",
-                   in_quotes(result.outages[0].id)));
+  const auto is_unreached = [&](const NodeOutages& row) { return model.node_of[row.node] < 0; };
+  if (const auto first = std::ranges::find_if(result.outages, is_unreached);
+      first != result.outages.end()) {
+    warn(count(is_unreached),
+         fmt::format("are out even with everything up, such as {}; check the sources, and look for "
+                     "misspelt names",
+                     in_quotes(first->id)));
+  }
   result.trusted = missing + doubted == 0;
   const bool is_exact =
       count([](const NodeOutages& row) { return row.relative_error != 0.0; }) == 0;
@@ -177,7 +182,7 @@ OutageResult outages(const Network& network, const Options& options) {
   OutageResult result;
   result.outages = served_nodes(network);
   SupplyModel model(network);
-  if (!options.frequency) model.without_repair_time = 0;
+  model.has_rates = model.has_rates && options.frequency;
   IslandQuestion question(model);
   question.rel_error = options.rel_error.value_or(0.01);
   question.with_costs = options.importance;
@@ -197,14 +202,14 @@ OutageResult outages(const Network& network, const Options& options) {
   describe_host_run(context, result);
   add_indices(result);
   add_costs(network, model, found.costs, result);
-  judge_nodes(context, question.rel_error, result);
+  judge_nodes(model, context, question.rel_error, result);
   if (ranking.was_cut_short())
     result.warnings.emplace_back(
         "the search for likely cuts was cut short, so a node may have a likelier one than is "
         "named");
   if (options.importance && found.costs.empty() && model.shock_count() > 0)
     result.warnings.emplace_back("the components could not be ranked in time; raise --time-limit");
-  if (options.frequency && model.without_repair_time >= 0) {
+  if (options.frequency && !model.has_rates) {
     result.warnings.push_back(fmt::format(
         "{} has no repair time, so how often and how long are left out; give --mttr HOURS, or name "
         "the column with --column mttr=NAME",

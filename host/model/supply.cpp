@@ -60,7 +60,8 @@ SupplyModel::SupplyModel(const Network& network) {
     repair_rates.push_back(1 / hours.value_or(1));
     if (!hours) without_repair_time = shock;
   }
-  if (without_repair_time >= 0) repair_rates.assign(shocks.size(), 0);
+  has_rates = without_repair_time < 0;
+  if (!has_rates) repair_rates.assign(shocks.size(), 0);
 }
 
 }  // namespace rarenet

@@ -19,6 +19,7 @@ struct SupplyModel : Model {
   bool is_directed = false;
   std::vector<double> repair_rates;  ///< By shock, for each hour. All 0 if any is missing.
   ShockId without_repair_time = -1;  ///< The first such.
+  bool has_rates = true;  ///< Whether to find how often nodes go out, which needs all repair rates.
 };
 
 inline constexpr const char* kNoDemandForOutages =

@@ -125,7 +125,7 @@ double IslandSampler::accept(const Pass& pass, double fineness) {
     estimate_.values[node] = {std::clamp<Real>(out.value, 0, 1), std::max<Real>(rate.value, 0),
                               error_of(out), error_of(rate)};
     // The rate of a node that is mostly out is a small difference of large terms.
-    const bool minds_rate = model_.without_repair_time < 0 && out.value < 0.5;
+    const bool minds_rate = model_.has_rates && out.value < 0.5;
     worst = std::max({worst, error_of(out), minds_rate ? error_of(rate) : 0});
   }
   return worst;

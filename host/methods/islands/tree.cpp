@@ -132,7 +132,7 @@ void IslandTree::follow(Branch& branch, bool may_be_dropped) {
 /// Returns the node's worth.
 double IslandTree::add_node(NodeId node, Real weight, double score) {
   sums_.add(out_index(node), weight);
-  if (model_.without_repair_time < 0) sums_.add(rate_index(node), weight * score);
+  if (model_.has_rates) sums_.add(rate_index(node), weight * score);
   return worth_[node];
 }
 

@@ -235,6 +235,16 @@ TEST(Outages, CutShortGiveOnlyLowerLimitsAndSaySo) {
   EXPECT_MENTIONS(to_text(result), "at least 1.000e-06");
 }
 
+TEST(Outages, NameANodeThatNoSourceReachesAndNotOneThatIsNearlyAlwaysOut) {
+  std::string rows = "from,to,q,mttr\n";
+  for (int node = 0; node < 5; ++node)
+    rows += std::to_string(node) + "," + std::to_string(node + 1) + ",0.9999999,1\n";
+  const OutageResult result = outages(parse(rows + "X,Y,0.1,1\n", {.sources = {"0"}}).network);
+  EXPECT_NE(result.outages.at(0).id, "X");
+  EXPECT_MENTIONS(result.warnings.at(0), "2 of the 7 nodes are out even with everything up");
+  EXPECT_MENTIONS(result.warnings.at(0), "such as \"X\"");
+}
+
 TEST(Outages, AverageOverCustomersAndLeaveOutWhatIsMissing) {
   Network network =
       parse("from,to,q,mttr\nS,A,0.01,4\nA,=1+1,0.1,10\n", {.sources = {"S"}}).network;
