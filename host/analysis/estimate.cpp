@@ -75,7 +75,7 @@ void complete(const Model& model, const Experiment& experiment, std::optional<Ch
 void add_extras(const Network& network, const Model& model, const Experiment& experiment,
                 bool lists_importance, Result& result) {
   const Context& context = experiment.afterwards();
-  const auto attempt = [&](const char* what, double seconds, const auto& add) {
+  const auto attempt = [&](std::string_view what, double seconds, const auto& add) {
     Cancellation cancellation(context.cancellation, seconds);
     try {
       add(context.until(cancellation));
@@ -84,7 +84,7 @@ void add_extras(const Network& network, const Model& model, const Experiment& ex
           cancellation.interrupted()
               ? fmt::format("the run was interrupted before its {} was complete", what)
               : fmt::format("the time limit came before the {} was complete; raise --time-limit{}",
-                            what, what[0] == 'f' ? ", and give --importance" : ""));
+                            what, what == "frequency" ? ", and give --importance" : ""));
     }
     if (cancellation.interrupted()) result.stopped_by = StopReason::kInterrupt;
   };

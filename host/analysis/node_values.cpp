@@ -171,8 +171,8 @@ class NodeValueFinder {
       const Frequency often = result.frequency.value_or(Frequency{std::nan("")});
       found.values[node] = {out, often.outages_per_year / kHoursInAYear, *result.relative_error,
                             often.relative_error};
-      found.is_trusted[node] =
-          static_cast<char>(result.trusted && (out > 0 || std::isinf(result.unreliability->log10)));
+      const bool has_underflowed = out == 0 && std::isfinite(result.unreliability->log10);
+      found.is_trusted[node] = static_cast<char>(result.trusted && !has_underflowed);
       for (const Importance& row : result.importance) {
         const auto shock = shock_of.find({row.component.kind, row.component.index});
         if (shock == shock_of.end()) continue;

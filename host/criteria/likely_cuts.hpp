@@ -15,6 +15,8 @@ using Weight = int64_t;
 
 inline constexpr double kWeightPerNat = 1 << 26;
 inline constexpr Weight kEndlessWeight = Weight{1} << 60;
+/// Weights that differ by less are equal but for rounding.
+inline constexpr Weight kTiedWeight = 1 << 10;
 
 inline Weight weight_of(Real probability) {
   return std::max<Weight>(1, std::llround(-to_scaled(probability).ln() * kWeightPerNat));
@@ -54,13 +56,11 @@ class LikelyCuts {
   /// The probability of the likeliest cut that has been listed.
   Scaled likeliest() const { return probability_of(lightest_); }
   /// Whether a likelier cut than that may have been missed.
-  bool was_cut_short() const { return least_unlisted() < lightest_ - kTie; }
+  bool was_cut_short() const { return least_unlisted() < lightest_ - kTiedWeight; }
 
   virtual double work() const = 0;
 
  protected:
-  /// Weights that differ by less are equal but for rounding.
-  static constexpr Weight kTie = 1 << 10;
   static constexpr Weight kDeepest = kEndlessWeight / 4;
 
   struct OutOfWork {};

@@ -6,6 +6,10 @@
 
 namespace rarenet {
 
+inline const std::string& label_or_id(const NodeOutages& row) {
+  return row.label.empty() ? row.id : row.label;
+}
+
 /// Those that have a value.
 Table indices_table(const OutageResult& result);
 

@@ -109,8 +109,8 @@ std::string to_json(const OutageResult& result) {
                {"eens", or_null(result.eens)}});
   Json rows = Json::array();
   for (const NodeOutages& row : result.outages) {
-    Json& node = rows.emplace_back(Json{
-        {"node", row.id}, {"label", row.label.empty() ? row.id : row.label}, {"index", row.node}});
+    Json& node =
+        rows.emplace_back(Json{{"node", row.id}, {"label", label_or_id(row)}, {"index", row.node}});
     put(node, "unreliability", row.unreliability);
     node.update({{"relative_error", or_null(row.relative_error)}, {"trusted", row.trusted}});
     put(node, row.frequency);
@@ -136,13 +136,12 @@ std::string to_csv(const OutageResult& result) {
       "outage_hours,customers,load,cut\n";
   for (const NodeOutages& row : result.outages) {
     const Frequency often = row.frequency.value_or(Frequency{std::nan("")});
-    csv += fmt::format("{},{},{},{},{},{},{},{},{},{},{}\n", text_cell(row.id),
-                       text_cell(row.label.empty() ? row.id : row.label),
-                       number_cell(row.unreliability.value), number_cell(row.unreliability.log10),
-                       number_cell(row.relative_error), row.trusted,
-                       number_cell(often.outages_per_year), number_cell(often.mean_outage_hours),
-                       number_cell(row.customers), number_cell(row.load),
-                       text_cell(row.cut ? list_members(row.cut->members) : ""));
+    csv += fmt::format(
+        "{},{},{},{},{},{},{},{},{},{},{}\n", text_cell(row.id), text_cell(label_or_id(row)),
+        number_cell(row.unreliability.value), number_cell(row.unreliability.log10),
+        number_cell(row.relative_error), row.trusted, number_cell(often.outages_per_year),
+        number_cell(often.mean_outage_hours), number_cell(row.customers), number_cell(row.load),
+        text_cell(row.cut ? list_members(row.cut->members) : ""));
   }
   return csv;
 }

@@ -21,8 +21,7 @@ std::string outage_answer(const OutageResult& result) {
                     result.saifi ? fmt::format(", in <b>{:.3g} outages</b>", *result.saifi) : "");
   }
   html += fmt::format("The worst node, {}, is out for {}<b>{} a year</b>.</p>",
-                      escaped(worst.label.empty() ? worst.id : worst.label),
-                      worst.relative_error ? "" : "at least ",
+                      escaped(label_or_id(worst)), worst.relative_error ? "" : "at least ",
                       downtime_per_year(worst.unreliability.value));
   double error = 0;
   for (const NodeOutages& row : result.outages)

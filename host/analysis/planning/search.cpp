@@ -41,8 +41,8 @@ void PlanSearch::offer(const Basket& plan, const Context& context) {
   if (target_ ? meets_target(price) : ledger_.is_better(plan, best)) best = plan;
 }
 
-/// The few plans with one more purchase that gain most for its cost, the best first.
-std::vector<Basket> PlanSearch::greedy_steps(const Basket& plan) {
+/// The plan with one more purchase that gains most for its cost, if any gains.
+std::optional<Basket> PlanSearch::greedy_step(const Basket& plan) {
   const std::vector<double>& costs = ledger_.problem.levers.costs;
   PoolPlan priced(ledger_.table());
   priced.set(plan);
@@ -54,22 +54,23 @@ std::vector<Basket> PlanSearch::greedy_steps(const Basket& plan) {
   std::vector<int> order = indices(count_of(plan));
   std::ranges::stable_sort(order, std::greater<>(),
                            [&](int purchase) { return per_cost(hopes[purchase], purchase); });
-  std::multimap<double, Basket, std::greater<>> steps;
+  std::optional<Basket> step;
+  double best_gain = 0;
+  size_t gainers = 0;
   for (const int purchase : order) {
-    if (steps.size() >= kPlansAtOnce && per_cost(hopes[purchase], purchase) <= steps.begin()->first)
-      break;
+    if (gainers >= kPlansAtOnce && per_cost(hopes[purchase], purchase) <= best_gain) break;
     if (hopes[purchase] <= 0 || (budget_ && !fits(ledger_.cost(plan) + costs[purchase], *budget_)))
       continue;
     priced.set(purchase, true);
     const double gain = -std::expm1(priced.value() - value);
-    if (gain > 1e-7) steps.emplace(per_cost(gain, purchase), priced.choice());
+    if (gain > 1e-7 && (gainers++ == 0 || per_cost(gain, purchase) > best_gain)) {
+      best_gain = per_cost(gain, purchase);
+      step = priced.choice();
+    }
     priced.set(purchase, false);
   }
   ledger_.plans_compared += count_of(plan);
-  std::vector<Basket> plans;
-  for (auto step = steps.begin(); step != steps.end() && plans.size() < kPlansAtOnce; ++step)
-    plans.push_back(step->second);
-  return plans;
+  return step;
 }
 
 void PlanSearch::buy_greedily(const Context& context) {
@@ -82,11 +83,11 @@ void PlanSearch::buy_greedily(const Context& context) {
   learns({plan});
   while (!target_ || ledger_.listed_value(plan) > std::log(*target_)) {
     report("buying greedily", context);
-    std::vector<Basket> steps = greedy_steps(plan);
+    std::optional<Basket> step = greedy_step(plan);
     // The pool is hopeful about a plan until it has that plan's own cuts.
-    while (!steps.empty() && learns({steps[0]})) steps = greedy_steps(plan);
-    if (steps.empty()) break;
-    plan = steps[0];
+    while (step && learns({*step})) step = greedy_step(plan);
+    if (!step) break;
+    plan = *step;
   }
   greedy = plan;
   if (!target_) best = plan;

@@ -29,7 +29,7 @@ class PlanSearch {
   double budget() const;
   bool meets_target(const Price& price) const;
   void offer(const Basket& plan, const Context& context);
-  std::vector<Basket> greedy_steps(const Basket& plan);
+  std::optional<Basket> greedy_step(const Basket& plan);
   void swap_within(double money, int patience, const Context& context);
   void report(const char* stage, const Context& context) const;
 

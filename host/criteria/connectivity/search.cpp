@@ -49,8 +49,8 @@ void CutSearch::find_likeliest(double most_work) {
   const Weight stride =
       causes_.groups.empty() ? kDeepest : std::max(std::ranges::min(weights_), stride_);
   while (was_cut_short() && least_unlisted() < kDeepest) {
-    limit_ = std::min(
-        {lightest_ - kTie, std::max(least_unlisted(), limit_ + limit_ / 8) + stride, kDeepest});
+    limit_ = std::min({lightest_ - kTiedWeight,
+                       std::max(least_unlisted(), limit_ + limit_ / 8) + stride, kDeepest});
     if (!run_round(most_work)) break;
   }
   only_lightest_ = false;
@@ -215,7 +215,7 @@ void CutSearch::record(const CutFlow::Boundary& boundary) {
   }
   own_work_ += 30.0 * count_of(clauses);
   add(CutEvent::of(model_, std::move(clauses)));
-  if (only_lightest_) limit_ = std::min(limit_, lightest_ - kTie);
+  if (only_lightest_) limit_ = std::min(limit_, lightest_ - kTiedWeight);
 }
 
 }  // namespace rarenet

@@ -14,7 +14,7 @@ ShortfallSearch::ShortfallSearch(const Model& model, Cancellation& cancellation)
 void ShortfallSearch::find_likeliest(double most_work) {
   only_lightest_ = true;
   while (was_cut_short() && unlisted_ < kDeepest &&
-         next_level(std::min(kDeepest, lightest_ - kTie), most_work)) {
+         next_level(std::min(kDeepest, lightest_ - kTiedWeight), most_work)) {
   }
   only_lightest_ = false;
   limit_ = 0;
@@ -110,7 +110,7 @@ void ShortfallSearch::record() {
   own_work_ += 30.0 * count_of(clauses);
   add(CutEvent::of(model_, std::move(clauses)));
   if (!only_lightest_) return;
-  limit_ = std::min(limit_, lightest_ - kTie);
+  limit_ = std::min(limit_, lightest_ - kTiedWeight);
   if (!was_cut_short()) throw OutOfWork();
 }
 

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "host/base/notation.hpp"
 #include "host/base/strings.hpp"
 #include "rarenet/error.hpp"
 
@@ -148,7 +149,8 @@ std::optional<double> FailureData::from_repair_time(size_t row, Role frequency) 
     fail(row, frequency,
          "needs a repair time; fill in the MTTR, name its column with --column mttr=NAME, or give "
          "--mttr HOURS");
-  const double mtbf = frequency == kMtbf ? *often : 8760 / (*often * lengths_in(row, frequency));
+  const double mtbf =
+      frequency == kMtbf ? *often : kHoursInAYear / (*often * lengths_in(row, frequency));
   return *mttr == 0 ? 0 : *mttr / (mtbf + *mttr);
 }
 

@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "host/base/lists.hpp"
+#include "host/base/notation.hpp"
 #include "host/base/strings.hpp"
 #include "host/io/schema/headers.hpp"
 #include "rarenet/error.hpp"
@@ -240,7 +241,7 @@ void Roles::read_unit(Role role) {
     if (!column.unit || !is_plain) refuse_unit(role);
   } else if (role == kOutagesPerYear) {
     if (!per) refuse_unit(role);
-    column.unit = per->count * 8760 / per->hours.value_or(8760);
+    column.unit = per->count * kHoursInAYear / per->hours.value_or(kHoursInAYear);
     column.per_kilometres = per->kilometres;
   } else if (role == kRate || role == kQ || role == kAvailability) {
     const std::optional<double> fraction = parse_fraction(unit);

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <utility>
 
+#include "host/base/notation.hpp"
 #include "host/base/strings.hpp"
 
 namespace rarenet {
@@ -33,7 +34,7 @@ bool read_denominators(Words::const_iterator word, Words::const_iterator end, Pe
     if (const auto size = look_up({{"hundred", 1e2}, {"thousand", 1e3}, {"million", 1e6}}, unit)) {
       multiple *= *size;
     } else if (!unit.empty()) {
-      const auto hours = is_among(unit, "a annum") ? 8760 : hours_in(unit);
+      const auto hours = is_among(unit, "a annum") ? kHoursInAYear : hours_in(unit);
       const auto size_of_one = hours ? hours : kilometres_in(unit);
       std::optional<double>& part = hours ? per.hours : per.kilometres;
       if (!size_of_one || part || multiple == 0) return false;
@@ -75,7 +76,7 @@ std::optional<double> hours_in(std::string_view unit) {
                   {"d day days", 24},
                   {"wk wks week weeks", 168},
                   {"month months", 730},
-                  {"y yr yrs year years", 8760}},
+                  {"y yr yrs year years", kHoursInAYear}},
                  unit);
 }
 
@@ -96,7 +97,7 @@ std::optional<Per> parse_per(const Words& unit) {
     if (is_among(*word, "fit fits")) {
       per.hours = 1e9;
     } else if (is_among(*word, "annual yearly annually pa")) {
-      per.hours = 8760;
+      per.hours = kHoursInAYear;
     } else if (is_percent(*word)) {
       per.count = 0.01;
     } else if (!is_among(*word,

@@ -44,8 +44,6 @@ class Ranking::Builder {
   }
 
  private:
-  /// Weights that differ by less are equal but for rounding.
-  static constexpr Weight kTie = 1 << 10;
   static constexpr double kSpareWork = 3e8;
   static constexpr double kWorkPerNode = 1e5;
 
@@ -99,8 +97,8 @@ class Ranking::Builder {
   /// Tries each group that the flow relies on for more than its weight, down and then up.
   void explore(Weight paid, IslandFlow::Barrier barrier) {
     cancellation_.check();
-    if (flow_.raise(best_.weight - kTie - paid, barrier) &&
-        paid + flow_.value() < best_.weight - kTie) {
+    if (flow_.raise(best_.weight - kTiedWeight - paid, barrier) &&
+        paid + flow_.value() < best_.weight - kTiedWeight) {
       best_ = {down_, paid + flow_.value()};
       for (const int pair : barrier) {
         if (const ShockId shock = flow_.closer_of(pair); shock >= 0) best_.shocks.push_back(shock);
@@ -108,7 +106,7 @@ class Ranking::Builder {
     }
     const IslandFlow::Overload overload = flow_.overload();
     for (const ShockId group : overload.groups) {
-      if (paid + std::max(overload.least, flow_.weight_of(group)) < best_.weight - kTie) {
+      if (paid + std::max(overload.least, flow_.weight_of(group)) < best_.weight - kTiedWeight) {
         // Some cut must be found, however long that takes.
         if (flow_.work() > most_work_ && best_.weight < kEndlessWeight) {
           ranking_.was_cut_short_ = true;

@@ -1,12 +1,12 @@
 """Options, output and exit statuses."""
 
-import csv
 import json
 import os
 import shlex
 from pathlib import Path
 
 import pytest
+from conftest import read_table
 
 INPUTS = Path(__file__).resolve().parents[3] / "data/inputs"
 KEYS = """schema_version version method device device_name seed threads nodes links shocks
@@ -15,17 +15,12 @@ log10_bounds trusted warnings replications relative_variance seconds pilot_secon
 cuts curve"""
 
 
-def rows_of(folder):
-    with open(folder / "expected.csv", encoding="utf-8") as table:
-        return list(csv.DictReader(table))
-
-
 @pytest.mark.parametrize(
     "row",
     [
         {**row, "folder": INPUTS.with_name(folder)}
         for folder in ("inputs", "layouts", "formats")
-        for row in rows_of(INPUTS.with_name(folder))
+        for row in read_table(INPUTS.with_name(folder) / "expected.csv")
     ],
     ids=lambda row: row["file"],
 )
@@ -45,7 +40,7 @@ def test_files_as_people_save_them(rarenet, row):
 def test_real_networks(rarenet):
     folder = Path(os.environ["RARENET_DATA"])
     folder = folder if (folder / "expected.csv").exists() else folder / "networks"
-    for row in rows_of(folder):
+    for row in read_table(folder / "expected.csv"):
         line = ["estimate", row["file"], *shlex.split(row["arguments"])]
         result = rarenet.json(*line, cwd=folder)
         assert (result["nodes"], result["links"]) == (int(row["nodes"]), int(row["links"]))
