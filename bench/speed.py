@@ -9,6 +9,7 @@ from harness import Harness, Row, rate, read_rows, sampling_seconds
 
 ONE_THREAD = ("--device", "cpu", "--threads", 1)
 UNREACHABLE = ("--rel-error", 1e-12)
+ENOUGH_TO_SEE_A_FAILURE = 10_000
 
 
 def baselines(harness: Harness) -> Iterator[Row]:
@@ -35,13 +36,35 @@ def baselines(harness: Harness) -> Iterator[Row]:
 
 
 def sample_briefly(harness: Harness, case: str, method: str, device: str) -> Row:
-    """Half a second, or longer where the pilot leaves no time to sample."""
+    """Half a second, or longer where that leaves too few replications to say anything."""
     for seconds in (0.5, 4, 16, 64, 256):
         options = ("--device", device, *UNREACHABLE, "--time-limit", seconds)
         result = harness.estimate(case, method, *options)
-        if "refused" in result or result["replications"] or result["trusted"]:
+        if "refused" in result or result["trusted"] or result["wnrv"] is not None:
+            break
+        if result["replications"] >= ENOUGH_TO_SEE_A_FAILURE:
             break
     return result
+
+
+def sampling_figures(result: Row) -> Row:
+    """Each cell has a figure, a limit on it, or the reason why there can be none."""
+    columns = ("replications a second", "relative variance", "wnrv", "seconds to 1%")
+    count, wnrv = result["replications"], result["wnrv"]
+    figures: tuple[object, ...]
+    if not count and result["trusted"]:
+        figures = (*["needs no sampling"] * 3, result["seconds"])
+    elif not count:
+        figures = (f"none in {result['seconds']:.0f} s",) * 4
+    elif wnrv is None:
+        # With no failure seen, fewer than 3 / count of all replications fail, at 95% confidence,
+        # and the relative variance is at least the reciprocal of that, less one.
+        variance = max(count / 3 - 1, 0)
+        least = variance / rate(result)
+        figures = (rate(result), *(f"over {x:.2g}" for x in (variance, least, least / 1e-4)))
+    else:
+        figures = (rate(result), result["relative_variance"], wnrv, wnrv / 1e-4)
+    return dict(zip(columns, figures, strict=True))
 
 
 def methods(harness: Harness) -> Iterator[Row]:
@@ -54,17 +77,14 @@ def methods(harness: Harness) -> Iterator[Row]:
                 result = sample_briefly(harness, case, method, device)
                 if "refused" in result:
                     continue
-                wnrv = result["wnrv"]
+                off = result["errors_off"]
                 yield {
                     "case": case,
                     "method": method,
                     "device": result["device"],
-                    "replications a second": rate(result) if result["replications"] else None,
-                    "relative variance": result["relative_variance"],
-                    "wnrv": wnrv,
-                    "peer wnrv, one thread": peers.get((case, method)),
-                    "seconds to 1%": None if wnrv is None else wnrv / 1e-4,
-                    "errors off": result["errors_off"],
+                    **sampling_figures(result),
+                    "peer wnrv, one thread": peers.get((case, method), "no peer"),
+                    "errors off": "no error" if off is None else off,
                     "trusted": result["trusted"],
                 }
 
