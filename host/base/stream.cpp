@@ -27,34 +27,58 @@ struct Blocks {
   static constexpr int kPerVector = hn::MaxLanes(kWide);
   static constexpr int kCount = 2 * kPerVector;
 
-  hn::Vec<hn::ScalableTag<uint64_t>> word[2][4];
+  using Vector = hn::Vec<hn::ScalableTag<uint64_t>>;
+
+  /// Worked out once for many blocks, and then read from memory, which is otherwise idle.
+  struct Keys {
+    Vector of_round[10][2];
+
+    HWY_INLINE explicit Keys(uint64_t seed) {
+      auto key0 = hn::Set(kWide, seed);
+      auto key1 = hn::ShiftRight<32>(key0);
+#pragma GCC unroll 1
+      for (auto& pair : of_round) {
+        pair[0] = key0;
+        pair[1] = key1;
+        key0 = hn::Add(key0, hn::Set(kWide, kKeyStep0));
+        key1 = hn::Add(key1, hn::Set(kWide, kKeyStep1));
+      }
+    }
+  };
+
+  Vector word[2][4];
+
+  HWY_INLINE static Vector mix(Vector product, Vector earlier, Vector key) {
+#if HWY_TARGET == HWY_AVX3
+    return hn::Xor3(hn::ShiftRight<32>(product), earlier, key);
+#else
+    Vector keyed = hn::Xor(earlier, key);
+    asm("" : "+x"(keyed.raw));  // Or g++ adds the key last, where the next round waits for it.
+    return hn::Xor(hn::ShiftRight<32>(product), keyed);
+#endif
+  }
 
   /// Successive blocks of one stream, or one block of successive streams.
-  HWY_INLINE Blocks(const StreamKey& key, uint64_t block, bool across_streams) {
+  HWY_INLINE Blocks(const Keys& keys, uint64_t replication, uint64_t block, bool across_streams) {
     for (int v = 0; v < 2; ++v) {
       const auto step = hn::Iota(kWide, static_cast<uint64_t>(v) * kPerVector);
       word[v][0] = hn::Add(hn::Set(kWide, block), across_streams ? hn::Zero(kWide) : step);
-      word[v][2] =
-          hn::Add(hn::Set(kWide, key.replication), across_streams ? step : hn::Zero(kWide));
+      word[v][2] = hn::Add(hn::Set(kWide, replication), across_streams ? step : hn::Zero(kWide));
       word[v][1] = hn::ShiftRight<32>(word[v][0]);
       word[v][3] = hn::ShiftRight<32>(word[v][2]);
     }
-    auto key0 = hn::Set(kWide, key.seed);
-    auto key1 = hn::ShiftRight<32>(key0);
 #pragma GCC unroll 10
-    for (int round = 0; round < 10; ++round) {
+    for (const auto& key : keys.of_round) {
       for (auto& c : word) {
         const auto product0 =
             hn::MulEven(hn::BitCast(kNarrow, c[0]), hn::Set(kNarrow, kMultiplier0));
         const auto product1 =
             hn::MulEven(hn::BitCast(kNarrow, c[2]), hn::Set(kNarrow, kMultiplier1));
-        c[0] = hn::Xor3(hn::ShiftRight<32>(product1), c[1], key0);
-        c[2] = hn::Xor3(hn::ShiftRight<32>(product0), c[3], key1);
+        c[0] = mix(product1, c[1], key[0]);
+        c[2] = mix(product0, c[3], key[1]);
         c[1] = product1;
         c[3] = product0;
       }
-      key0 = hn::Add(key0, hn::Set(kWide, kKeyStep0));
-      key1 = hn::Add(key1, hn::Set(kWide, kKeyStep1));
     }
   }
 
@@ -80,18 +104,19 @@ struct Blocks {
 struct Blocks {
   static constexpr int kCount = 1;
 
+  using Keys = uint64_t;
+
   std::array<uint32_t, 4> word;
 
   static uint32_t low(uint64_t x) { return static_cast<uint32_t>(x); }
 
-  HWY_INLINE Blocks(const StreamKey& key, uint64_t block, bool /*across_streams*/)
-      : word{low(block), low(block >> 32), low(key.replication), low(key.replication >> 32)} {
+  HWY_INLINE Blocks(Keys seed, uint64_t replication, uint64_t block, bool /*across_streams*/)
+      : word{low(block), low(block >> 32), low(replication), low(replication >> 32)} {
     for (uint32_t round = 0; round < 10; ++round) {
       const uint64_t product0 = uint64_t{kMultiplier0} * word[0];
       const uint64_t product1 = uint64_t{kMultiplier1} * word[2];
-      word = {low(product1 >> 32) ^ word[1] ^ (low(key.seed) + round * kKeyStep0), low(product1),
-              low(product0 >> 32) ^ word[3] ^ (low(key.seed >> 32) + round * kKeyStep1),
-              low(product0)};
+      word = {low(product1 >> 32) ^ word[1] ^ (low(seed) + round * kKeyStep0), low(product1),
+              low(product0 >> 32) ^ word[3] ^ (low(seed >> 32) + round * kKeyStep1), low(product0)};
     }
   }
 
@@ -108,20 +133,23 @@ inline uint64_t first_block(const StreamKey& key) {
 }
 
 void words_for_target(const StreamKey& key, uint64_t block, uint32_t* words, int count) {
-  for (int done = 0; done < count; done += 4 * Blocks::kCount) {
-    Blocks(key, first_block(key) + block + done / 4, false).store_in_sequence(words + done);
-  }
+  const Blocks::Keys keys(key.seed);
+  const uint64_t replication = key.replication, start = first_block(key) + block;
+  for (int done = 0; done < count; done += 4 * Blocks::kCount)
+    Blocks(keys, replication, start + done / 4, false).store_in_sequence(words + done);
 }
 
+// With the streams in the outer loop, their part of the first two rounds is done once.
 void lanes_for_target(const StreamKey& first, uint32_t* rows, int count) {
-  for (ptrdiff_t row = 0; row < count; row += 4) {
-    for (int lane = 0; lane < kCpuLanes; lane += Blocks::kCount) {
-      const Blocks blocks(first.at(first.replication + lane), first_block(first) + row / 4, true);
+  const Blocks::Keys keys(first.seed);
+  const uint64_t replication = first.replication, start = first_block(first);
+  for (int lane = 0; lane < kCpuLanes; lane += Blocks::kCount) {
+    for (ptrdiff_t row = 0; row < count; row += 4) {
+      asm volatile("");  // Or g++ gives the stores separate loops, and makes each block again.
+      const Blocks blocks(keys, replication + lane, start + row / 4, true);
 #pragma GCC unroll 4
-      for (int word = 0; word < 4; ++word) {
-        if (row + word < count)
-          blocks.store_word_of_each(word, rows + (row + word) * kCpuLanes + lane);
-      }
+      for (int word = 0; word < 4; ++word)
+        blocks.store_word_of_each(word, rows + (row + word) * kCpuLanes + lane);
     }
   }
 }

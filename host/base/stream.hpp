@@ -16,6 +16,7 @@ void fill_words(const StreamKey& key, uint64_t block, uint32_t* words, int count
 inline constexpr int kCpuLanes = 16;
 
 /// rows[i * kCpuLanes + lane] = word i of the stream of replication `first` + lane, for i < count.
+/// Whole blocks are written, so `rows` needs room for a multiple of four.
 void fill_lanes(const StreamKey& first, uint32_t* rows, int count);
 
 /// values[i] = exponential(words[i]).

@@ -29,11 +29,6 @@ struct alignas(4) Comparator {
   uint16_t low, high;
 };
 
-/// The place of one of up to 64 things, uniformly to 2e-8.
-RARENET_HD int pick_among(int count, uint32_t word) {
-  return static_cast<int>(uint64_t{word} * static_cast<uint32_t>(count) >> 32);
-}
-
 struct CircuitView {
   ClockView clock;
   bool turnip;
@@ -54,9 +49,11 @@ struct CircuitView {
   static constexpr int kMostShocks = 2000;
   static constexpr int kMostDestroyed = 64;
 
-  /// With room to pad the rates to a multiple of four, and to work out ranks.
+  /// With room to pad words and rates to a multiple of four, and to work out ranks.
   RARENET_HD int rows(size_t time_bytes) const {
-    return larger(slots + 2, time_bytes < 4 ? 5 * clock.shocks : destroys ? 2 * clock.shocks : 0);
+    return larger(slots + 2, time_bytes < 4 ? 5 * clock.shocks
+                             : destroys     ? 2 * clock.shocks + 3
+                                            : 0);
   }
 };
 
@@ -121,7 +118,7 @@ struct CircuitKernel : CircuitView {
  private:
   using Gap = std::make_signed_t<Time>;
 
-  /// Each step picks one of the waiting shocks, whose time is the number that were waiting.
+  /// Each step picks a waiting shock, uniformly to 2e-8. Its time is the number that were waiting.
   template <class Machine>
   RARENET_HD void draw_destruction(const StreamKey& key, Array<Time> times) const {
     const Array<Time> words{times.row(clock.shocks), times.stride};
@@ -131,7 +128,8 @@ struct CircuitKernel : CircuitView {
     } else {
       uint64_t waiting = first_bits(clock.shocks);
       for (int left = clock.shocks, step = 0; left > 0; --left, ++step) {
-        const uint64_t shock = select_bit_by_halving(waiting, pick_among(left, words[step]));
+        const auto place = uint64_t{words[step]} * static_cast<uint32_t>(left) >> 32;
+        const uint64_t shock = select_bit_by_halving(waiting, static_cast<int>(place));
         waiting ^= shock;
         times[lowest_bit(shock)] = left;
       }
@@ -213,6 +211,7 @@ struct CircuitKernel : CircuitView {
       }
     }
   }
+
   /// A step begins wherever the sorted times change, and its rate is the number of times from there
   /// on. Leaves that rate in the slot, or 0 where no step begins.
   template <int Lanes>
@@ -257,7 +256,7 @@ struct CircuitKernel : CircuitView {
         const Time *upper = rates.row(first + 2 * pair), *lower = rates.row(first + 2 * pair + 1);
 #pragma omp simd
         for (int lane = 0; lane < Lanes; ++lane) {
-          // A slot with no step gets a gap of 0. Put so, g++ makes vector code of every call.
+          // A slot with no step gets a gap of 0. In this form g++ always vectorises that.
           const Time a = upper[lane] - smaller<Time>(own[lane], upper[lane] == 0 ? 0 : kFewShocks);
           const Time b = lower[lane] - smaller<Time>(own[lane], lower[lane] == 0 ? 0 : kFewShocks);
           const Time before_a = a - 1, before_b = b - 1;

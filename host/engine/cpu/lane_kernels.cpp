@@ -14,6 +14,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace rarenet::HWY_NAMESPACE {
 
+namespace hn = hwy::HWY_NAMESPACE;
+
 /// A tail seldom needs more terms than this.
 constexpr int kTermsAtOnce = 8;
 
@@ -33,19 +35,22 @@ struct WordLanes {
     alignas(64) int8_t places[CircuitView::kMostDestroyed][kLanes];
     for (int step = 0; step < count; ++step) {
 #pragma omp simd
-      for (int lane = 0; lane < kLanes; ++lane)
-        places[step][lane] = static_cast<int8_t>(pick_among(count - step, words.row(step)[lane]));
+      for (int lane = 0; lane < kLanes; ++lane) {
+        // The high word of word * left, by halves, since vectors have no such product.
+        const uint32_t word = words.row(step)[lane], left = count - step;
+        const uint32_t place = ((word >> 16) * left + ((word & 0xFFFF) * left >> 16)) >> 16;
+        places[step][lane] = static_cast<int8_t>(place);
+      }
     }
-    for (int step = count - 2; step >= 0; --step) {
-      alignas(16) int8_t before[kLanes];
-      for (int lane = 0; lane < kLanes; ++lane)
-        before[lane] = static_cast<int8_t>(places[step][lane] - 1);
+    const hn::CappedTag<int8_t, kLanes> tag;
+    for (size_t lane = 0; lane < kLanes; lane += hn::Lanes(tag)) {
+      for (int step = count - 2; step >= 0; --step) {
+        const auto before = hn::Sub(hn::Load(tag, places[step] + lane), hn::Set(tag, 1));
 #pragma GCC unroll 4
-      for (int later = step + 1; later < count; ++later) {
-#pragma omp simd
-        for (int lane = 0; lane < kLanes; ++lane) {
-          int8_t& place = places[later][lane];
-          place = static_cast<int8_t>(place + static_cast<int8_t>(place > before[lane]));
+        for (int later = step + 1; later < count; ++later) {
+          const auto place = hn::Load(tag, places[later] + lane);
+          const auto moves_up = hn::VecFromMask(tag, hn::Gt(place, before));  // As -1.
+          hn::Store(hn::Sub(place, moves_up), tag, places[later] + lane);
         }
       }
     }
@@ -138,7 +143,6 @@ struct ShortLanes {
   }
 
   static std::array<uint16_t, kLanes> find_ties(Array<uint16_t> rows, int count) {
-    namespace hn = hwy::HWY_NAMESPACE;
     const hn::CappedTag<uint16_t, kLanes> tag;
     std::array<uint16_t, kLanes> tied;
     for (size_t lane = 0; lane < kLanes; lane += hn::Lanes(tag)) {
