@@ -6,7 +6,7 @@
 
 namespace rarenet {
 
-GateWriter::Value GateWriter::gate(Value already, Value a, Value b) {
+GateWriter::Wire GateWriter::gate(Wire already, Wire a, Wire b) {
   if (already == yes() || a == no() || b == no() || a == already || b == already) return already;
   if (a == yes()) a = b;
   if (b == yes()) b = a;
@@ -15,7 +15,7 @@ GateWriter::Value GateWriter::gate(Value already, Value a, Value b) {
   return first_gate() + count_of(written_) - 1;
 }
 
-void GateWriter::answer(Value works, ShockId without) {
+void GateWriter::answer(Wire works, ShockId without) {
   answers_.push_back({count_of(written_), works, without});
 }
 
@@ -26,7 +26,7 @@ std::vector<int> GateWriter::count_readers() const {
   for (int index = count_of(written_); index-- > 0;) {
     if (readers[first_gate() + index] == 0) continue;
     const auto [already, a, b] = written_[index];
-    for (const Value input : {already, a, b}) ++readers[input];
+    for (const Wire input : {already, a, b}) ++readers[input];
   }
   return readers;
 }
@@ -35,7 +35,7 @@ std::optional<GateList> GateWriter::finish() const {
   std::vector<int> readers = count_readers();
   std::vector<int> slot_of = indices(count_of(readers));
   std::vector<int> free_slots;  // The latest is taken first, since it is still in the cache.
-  const auto read = [&](Value value) {
+  const auto read = [&](Wire value) {
     if (value >= first_gate() && --readers[value] == 0) free_slots.push_back(slot_of[value]);
     return static_cast<uint16_t>(slot_of[value]);
   };
@@ -43,7 +43,7 @@ std::optional<GateList> GateWriter::finish() const {
   int index = 0;
   for (const GateList::Answer& answer : answers_) {
     for (; index < answer.end; ++index) {
-      const Value value = first_gate() + index;
+      const Wire value = first_gate() + index;
       if (readers[value] == 0) continue;
       BitGate& added = list.gates.emplace_back();
       added.a = read(written_[index].a);

@@ -35,22 +35,22 @@ struct ChainGates {
   GateList sweep;
 };
 
-/// Writes down gates on values, and later gives slots to those that an answer needs.
+/// Writes down gates on wires, and later gives slots to those that an answer needs.
 class GateWriter {
  public:
-  using Value = int;
+  using Wire = int;
 
   explicit GateWriter(int shocks) : shocks_(shocks) {}
 
-  static Value absent(ShockId shock) { return shock; }
-  Value no() const { return shocks_; }
-  Value yes() const { return shocks_ + 1; }
+  static Wire absent(ShockId shock) { return shock; }
+  Wire no() const { return shocks_; }
+  Wire yes() const { return shocks_ + 1; }
 
   /// already or (a and b).
-  Value gate(Value already, Value a, Value b);
-  Value all_of(Value a, Value b) { return gate(no(), a, b); }
-  Value any_of(Value a, Value b) { return gate(a, b, b); }
-  void answer(Value works, ShockId without);
+  Wire gate(Wire already, Wire a, Wire b);
+  Wire all_of(Wire a, Wire b) { return gate(no(), a, b); }
+  Wire any_of(Wire a, Wire b) { return gate(a, b, b); }
+  void answer(Wire works, ShockId without);
 
   size_t size() const { return written_.size(); }
 
@@ -59,10 +59,10 @@ class GateWriter {
 
  private:
   struct Inputs {
-    Value already, a, b;
+    Wire already, a, b;
   };
 
-  Value first_gate() const { return shocks_ + 2; }
+  Wire first_gate() const { return shocks_ + 2; }
   std::vector<int> count_readers() const;
 
   int shocks_;

@@ -12,13 +12,13 @@ namespace {
 
 constexpr int kWidestSummary = 96;
 
-using Value = GateWriter::Value;
+using Wire = GateWriter::Wire;
 
 struct Summary {
-  std::vector<NodeId> nodes;    ///< Sorted.
-  std::vector<Value> passable;  ///< By place in `nodes`: no shock of the region takes that node.
-  std::vector<Value> joined;    ///< By pair of places, through the nodes that were left out.
-  Value whole;                  ///< Each terminal that was left out reaches one that was not.
+  std::vector<NodeId> nodes;   ///< Sorted.
+  std::vector<Wire> passable;  ///< By place in `nodes`: no shock of the region takes that node.
+  std::vector<Wire> joined;    ///< By pair of places, through the nodes that were left out.
+  Wire whole;                  ///< Each terminal that was left out reaches one that was not.
 
   static size_t pair(size_t i, size_t j) {
     return std::max(i, j) * (std::max(i, j) - 1) / 2 + std::min(i, j);
@@ -82,7 +82,7 @@ class SummaryWriter {
             std::vector(count * (count - 1) / 2, writer_.no()), writer_.yes()};
   }
 
-  Summary of_pieces(ShockId shock, Value up) const {
+  Summary of_pieces(ShockId shock, Wire up) const {
     std::vector<NodeId> ends;
     for (const LinkEnds piece : regions_.pieces_of[shock])
       ends.insert(ends.end(), {piece.a, piece.b});
@@ -100,11 +100,11 @@ class SummaryWriter {
     Summary both = unjoined(std::move(nodes));
     for (const Summary* part : {&first, &second}) {
       std::vector<size_t> places;
-      for (const Value* joined = part->joined.data(); const NodeId node : part->nodes) {
+      for (const Wire* joined = part->joined.data(); const NodeId node : part->nodes) {
         const size_t own = both.place_of(node);
         both.passable[own] = writer_.all_of(both.passable[own], part->passable[places.size()]);
         for (const size_t other : places) {
-          Value& pair = both.joined[Summary::pair(own, other)];
+          Wire& pair = both.joined[Summary::pair(own, other)];
           pair = writer_.any_of(pair, *joined++);
         }
         places.push_back(own);
@@ -144,16 +144,16 @@ class SummaryWriter {
   Summary reduced(Summary summary, const std::vector<NodeId>& border) {
     std::vector<size_t> left(summary.nodes.size());
     std::iota(left.begin(), left.end(), 0);
-    const auto joined = [&](size_t i, size_t j) -> Value& {
+    const auto joined = [&](size_t i, size_t j) -> Wire& {
       return summary.joined[Summary::pair(i, j)];
     };
     while (const std::optional<size_t> place = next_to_go(summary, left, border)) {
       const std::vector<size_t> around = neighbours(summary, left, *place);
-      Value reaches_any = writer_.no();
+      Wire reaches_any = writer_.no();
       for (size_t i = 0; i < around.size(); ++i) {
-        const Value to_this = writer_.all_of(joined(*place, around[i]), summary.passable[*place]);
+        const Wire to_this = writer_.all_of(joined(*place, around[i]), summary.passable[*place]);
         for (size_t j = 0; j < i; ++j) {
-          Value& across = joined(around[i], around[j]);
+          Wire& across = joined(around[i], around[j]);
           across = writer_.gate(across, to_this, joined(*place, around[j]));
         }
         if (summary.nodes[*place] < terminals_) reaches_any = writer_.any_of(reaches_any, to_this);

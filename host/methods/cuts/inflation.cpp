@@ -8,9 +8,6 @@ namespace rarenet {
 namespace {
 
 constexpr double kMostDown = 0.4;
-/// A descent searches once for each shock of its cut. With more than this, there are fewer
-/// descents.
-constexpr double kShortCut = 6;
 /// From here on plain simulation is the best.
 constexpr double kOftenDown = 0.2;
 /// Of the nodes, in islands of several with no terminal.

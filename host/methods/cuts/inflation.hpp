@@ -7,6 +7,10 @@
 
 namespace rarenet {
 
+/// A descent searches once for each shock of its cut. With more than this, there are fewer
+/// descents.
+inline constexpr double kShortCut = 6;
+
 struct Inflation {
   double power = 1;
   int descents = 0;  ///< As in the kernel.

@@ -29,8 +29,9 @@ CutTuner::CutTuner(Survey& survey, const Context& context)
 Candidate CutTuner::tried() const {
   // An unlisted cut that strikes is worth at most unlisted^(1 - power), and a few times that if
   // only some of the descents find it. Fewer do so for a flow, whose cuts can be short in more
-  // ways.
-  const double missed_descents = survey_.model().is_of_flow() ? 16 : 4;
+  // ways, and for a long cut, which takes more choices to reach.
+  const bool is_long = survey_.events()->clauses_of_likeliest() > kShortCut;
+  const double missed_descents = survey_.model().is_of_flow() || is_long ? 16 : 4;
   const Scaled unlisted = survey_.search().unlisted();
   const Scaled unseen_value =
       unlisted.is_zero()
