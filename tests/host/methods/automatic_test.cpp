@@ -182,5 +182,15 @@ TEST(Verdict, DoubtsASearchThatWasCutShortUnlessTheBoundsCloseTheGap) {
   EXPECT_TRUE(bounded.trusted);
 }
 
+// With the floor of a short cut, 4 of these 20 intervals miss, by up to 3.2 errors.
+TEST(Cuts, ATightErrorHoldsWhereTheCutsAreLong) {
+  const Case nine_links_deep = named_case("dodeca3-parallel-1e-3");
+  int covered = 0;
+  Options options = plain("cuts", 0.0015);
+  for (options.seed = 1; options.seed <= 20; ++options.seed)
+    covered += agrees(estimate(nine_links_deep.network, options), nine_links_deep.exact, 2) ? 1 : 0;
+  EXPECT_GE(covered, 18);
+}
+
 }  // namespace
 }  // namespace rarenet::testing
