@@ -24,9 +24,12 @@ def host_rate(harness: Harness, method: str, case: str, device: str) -> float | 
     model = (
         harness.generate("gpu", case, "--link-q", "1e-3") if ":" in case else harness.model(case)
     )
-    options = ("--method", method, "--device", device, "--rel-error", 1e-9, "--time-limit", 3)
-    run = harness.run("estimate", model, *options)
-    return rate(run) if run["replications"] else "none in 3 s"
+    options = ("--method", method, "--device", device, "--rel-error", 1e-9)
+    for seconds in (3, 30):
+        run = harness.run("estimate", model, *options, "--time-limit", seconds)
+        if run["replications"]:
+            return rate(run)
+    return f"none in {seconds} s"
 
 
 def gpu(harness: Harness) -> Iterator[Row]:
