@@ -81,8 +81,8 @@ TEST(Philox, GivesThePublishedAnswerAndOneStreamInEveryLayout) {
     for (const uint32_t word : {0x6627e8d5U, 0xe169c58dU, 0xbc57ac4cU, 0x9b00dbd8U})
       EXPECT_EQ(zeros.next(), word);
     const StreamKey key{0x123456789ABCDEF0, Purpose::kLevels, 0xFFFFFFFA};
-    constexpr int kRows = 72;
-    std::vector<uint32_t> rows(size_t{kRows} * kCpuLanes);
+    constexpr int kRows = 70;  // The last block is written whole, and so needs two more.
+    std::vector<uint32_t> rows(size_t{kRows + 2} * kCpuLanes);
     fill_lanes(key, rows.data(), kRows);
     for (int lane = 0; lane < kCpuLanes; ++lane) {
       Stream stream(key.at(key.replication + lane));

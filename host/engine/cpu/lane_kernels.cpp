@@ -85,7 +85,7 @@ struct ShortLanes {
   /// gets a time of its own, by moving those that are not below it up, and those above it again.
   static void shorten(const StreamKey& key, int count, uint16_t* times) {
     alignas(64) uint32_t words[kRoom], spread[kRoom];
-    const int padded = (count + kWordsPerRefill - 1) / kWordsPerRefill * kWordsPerRefill;
+    const int padded = static_cast<int>(divide_up(count, kWordsPerRefill)) * kWordsPerRefill;
     fill_words(key, 0, words, padded);
 #pragma omp simd
     for (int i = 0; i < padded; ++i) spread[i] = (words[i] >> 16) * kBuckets >> 16;
