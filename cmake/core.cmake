@@ -27,6 +27,8 @@ foreach(source ${host_sources})
   string(REGEX REPLACE ".*/host/([a-z]+)/.*" "\\1" folder ${source})
   if(source MATCHES "/methods/(islands|planning)/")
     set(folder islands_and_planning)
+  elseif(source MATCHES "/methods/tilts/")
+    set(folder tilts)
   endif()
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
   # Such a file includes itself once for each instruction set.

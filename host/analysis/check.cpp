@@ -3,12 +3,14 @@
 #include "host/methods/cuts/plan.hpp"
 #include "host/methods/exact/solve.hpp"
 #include "host/methods/sweep/plan.hpp"
+#include "host/methods/tilts/plan.hpp"
 
 namespace rarenet {
 namespace {
 
 constexpr SweepBudget kCheckSweep{1e6};
 constexpr double kCheckWork = 1e9;
+constexpr double kCheckError = 0.003;
 
 std::optional<SecondOpinion> second_opinion(Survey& survey, const Context& context) {
   CutTuner cuts(survey, context);
@@ -18,15 +20,15 @@ std::optional<SecondOpinion> second_opinion(Survey& survey, const Context& conte
     Candidate sweep = tune_sweep(survey, context);
     if (sweep.work < best.work) best = std::move(sweep);
   }
-  const Plan plan = best.make_plan(context);
-  const uint64_t most = std::max(plan.fewest_replications,
-                                 static_cast<uint64_t>(kCheckWork / plan.work_per_replication));
-  const Run run = run_plan(plan, {0.003, most}, context.cancellation);
-  context.cancellation.check();
-  const Estimate estimate = summarize(run.state.tally, plan);
-  if (!doubts_about(run.state.tally, plan).empty() || estimate.relative_error > 0.2)
-    return std::nullopt;
-  return SecondOpinion{plan.method, estimate.mean, *estimate.relative_error};
+  return opinion_of(best.make_plan(context), kCheckWork, kCheckError, context.cancellation);
+}
+
+/// The tilts give the precision, and count only if splitting, which uses no list, bears them out.
+std::optional<SecondOpinion> second_opinion_of_flow(Survey& survey, const Context& context) {
+  const Plan plan = TiltCandidate(survey, context).make_plan(context);
+  const std::optional<SecondOpinion> tilts = opinion_of(plan, kCheckWork, kCheckError, context.cancellation);
+  if (!tilts || !plan.second_opinion) return std::nullopt;
+  return plan.second_opinion->agrees_with(tilts->mean, tilts->relative_error) ? tilts : plan.second_opinion;
 }
 
 }  // namespace
@@ -38,9 +40,10 @@ Check check_independently(const Model& model, const Context& context) {
     const auto rest = std::make_shared<const Reduction>(
         solve_what_is_cheap(model, kCheckSweep, context.cancellation));
     if (rest->model.certain) return {Bounds{{}, {}}.within(to_scaled(rest->offset), {})};
-    Survey survey(rest, context.cancellation);
+    Survey survey = survey_of(rest, context.cancellation);
     check.bounds = survey.bounds();
-    if (check.bounds.relative_half_gap() > 0.003) check.second = second_opinion(survey, context);
+    if (check.bounds.relative_half_gap() > kCheckError)
+ check.second = (model.is_of_flow() ? second_opinion_of_flow : second_opinion)(survey, context);
   } catch (const Cancelled&) {
     check.ran_out_of_time = true;
   }

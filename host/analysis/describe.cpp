@@ -66,7 +66,8 @@ Info describe(const Reading& reading) {
   info.parts = count_parts(arcs);
   info.parallel_links = count_parallel_links(arcs);
   if (!has_question(network)) return info;
-  if (network.demand) info.throughput = Transport(network).throughput();
+  Cancellation never;
+  if (network.demand) info.throughput = Transport(network, never).throughput();
   add_likeliest_cut(network, info);
   return info;
 }

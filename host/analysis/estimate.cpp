@@ -68,8 +68,10 @@ void complete(const Model& model, const Experiment& experiment, std::optional<Ch
     // An interrupt, too, leaves a moment for the bounds.
     Cancellation moment(
         {}, std::min(experiment.afterwards().cancellation.seconds_left(), kGraceSeconds));
-    check = {bounds_in_time(model, moment), std::nullopt, check && check->ran_out_of_time};
+    check = {bounds_in_time(model, moment), check ? check->second : std::nullopt, check && check->ran_out_of_time};
   }
+  check->needs_second = model.is_of_flow();
+  if (plan.second_opinion) check->second = plan.second_opinion;
 }
 
 void add_extras(const Network& network, const Model& model, const Experiment& experiment,
@@ -123,7 +125,7 @@ Result estimate(const Network& network, const Options& options) {
   const Model model = build_model(network);
   check_model(method, network, model);
   const bool checks_itself =
-      method.name == "exact" || (method.name == "auto" && options.device != "reference");
+      method.name == "exact" || method.name == "tilts" || (method.name == "auto" && options.device != "reference");
   std::optional<Check> check;
   experiment.run(std::string(method.name), options.checkpoint.empty() ? 0 : fingerprint_of(model),
                  [&] {
@@ -137,7 +139,8 @@ Result estimate(const Network& network, const Options& options) {
   result.links = network.links.size();
   result.shocks = count_shocks(network);
   if (experiment.has_estimate()) result.unreliability = to_magnitude(experiment.estimate().mean);
-  if (network.demand) result.throughput = Transport(network).throughput();
+  Cancellation never;
+  if (network.demand) result.throughput = Transport(network, never).throughput();
   complete(model, experiment, check);
   experiment.summarize_into(result, check->bounds);
   judge(experiment, *check, result);

@@ -78,6 +78,7 @@ void Experiment::run(const std::string& method, uint64_t model_fingerprint,
                      const std::function<Plan()>& make_plan) {
   Checkpoint checkpoint(options_, method, model_fingerprint);
   context_.draws_one_by_one = checkpoint.draws_one_by_one();
+  context_.aimed_error = std::max(0.01, options_.rel_error.value_or(0));
   RankStatus status;
   try {
     plan_ = make_plan();

@@ -8,16 +8,6 @@
 namespace rarenet {
 namespace {
 
-// An honest run lands this many standard errors out about once in 16,000.
-constexpr double kMostStandardErrors = 4;
-
-/// Whether `a` exceeds `b` by more than their errors explain.
-bool clearly_above(Scaled a, double a_error, Scaled b, double b_error) {
-  if (!(b < a)) return false;
-  const double ratio = (b / a).value();
-  return 1 - ratio > kMostStandardErrors * std::hypot(a_error, ratio * b_error) + 1e-9;
-}
-
 void compare(const Estimate& estimate, const Bounds& certain,
              const std::optional<SecondOpinion>& second, std::vector<std::string>& doubts) {
   const double error = estimate.relative_error.value_or(0);
@@ -29,10 +19,10 @@ void compare(const Estimate& estimate, const Bounds& certain,
     doubts.push_back(fmt::format("the estimate is above the certain upper bound {}",
                                  scientific(to_magnitude(certain.high))));
   }
-  if (second && disagree(second->mean, second->relative_error, estimate.mean, error)) {
-    doubts.push_back(
-        fmt::format("the estimate disagrees with an independent check by {}, which gives {}",
-                    second->method, scientific(to_magnitude(second->mean))));
+  if (second && !second->agrees_with(estimate.mean, error)) {
+    doubts.push_back(fmt::format(
+        "the estimate, {}, disagrees with an independent check by {}, which gives {}",
+        scientific(to_magnitude(estimate.mean)), second->method, scientific(to_magnitude(second->mean))));
   }
 }
 
@@ -80,28 +70,6 @@ std::string shortfall(const RunSummary& summary, const StopRule& rule) {
 
 }  // namespace
 
-bool disagree(Scaled a, double a_error, Scaled b, double b_error) {
-  return clearly_above(a, a_error, b, b_error) || clearly_above(b, b_error, a, a_error);
-}
-
-std::vector<std::string> doubts_about(const Tally& tally, const Plan& plan) {
-  if (tally.count == 0) return {"no replication finished; raise --time-limit"};
-  if (tally.sum == 0)
-    return {fmt::format("no failure was seen in {} replications, so there is only an upper limit",
-                        tally.count)};
-  if (effective_hits(tally) < kFewestEffectiveHits) {
-    return {
-        fmt::format("only about {:.0f} replications carry the estimate, too few to judge its error",
-                    effective_hits(tally))};
-  }
-  if (tally.count < plan.fewest_replications)
-    return {fmt::format("fewer than {} replications may not have met the rare outcomes",
-                        plan.fewest_replications)};
-  if (!has_stable_variance(tally))
-    return {"the variance is unstable: a few replications make up most of it"};
-  return {};
-}
-
 void judge(const Experiment& experiment, const Check& check, RunSummary& summary) {
   summary.trusted = true;
   if (experiment.is_exact() || experiment.plan().rests_on_bounds) return;
@@ -110,9 +78,14 @@ void judge(const Experiment& experiment, const Check& check, RunSummary& summary
     compare(experiment.estimate(), check.bounds, check.second, doubts);
     if (!are_close(check.bounds, experiment.estimate())) {
       question_plan(experiment.plan(), experiment.estimate(), experiment.tally().count, doubts);
-      // The methods that start from a search have their own safeguards.
-      if (check.ran_out_of_time && !experiment.plan().reduction)
+      // On connectivity, the methods that start from a search have their own safeguards.
+      if (check.ran_out_of_time && (!experiment.plan().reduction || check.needs_second)) {
         doubts.emplace_back("there was no time for the cross-check; raise --time-limit");
+      } else if (check.needs_second && !check.second) {
+        doubts.emplace_back(
+            "no unrelated method has confirmed the estimate, which a demand or one-way links need, "
+            "since a huge family of unlikely failures may go unseen; raise --time-limit");
+      }
     }
   }
   if (summary.stopped_by == StopReason::kFailure)

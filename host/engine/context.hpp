@@ -23,16 +23,18 @@ struct Context {
   double work_before_gpu = 4e9;
   /// The run goes on from a checkpoint whose splitting chains drew one by one, and must do so too.
   bool draws_one_by_one = false;
+  /// The error that `tilts` is tuned for. A checkpoint keeps that of its first run.
+  double aimed_error = 0.01;
 
   StreamKey key() const { return {options.seed, purpose}; }
 
   /// For a pilot or a check: on the CPU, and with random numbers of its own.
   Context aside(Purpose other) const {
-    return {options, cancellation, Device::kCpu, threads, other};
+    return {options, cancellation, Device::kCpu, threads, other, work_before_gpu, false, aimed_error};
   }
 
   Context until(Cancellation& other) const {
-    return {options, other, device, threads, purpose, work_before_gpu, draws_one_by_one};
+    return {options, other, device, threads, purpose, work_before_gpu, draws_one_by_one, aimed_error};
   }
 };
 

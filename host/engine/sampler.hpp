@@ -10,6 +10,7 @@
 
 #include "host/base/bounds.hpp"
 #include "host/engine/context.hpp"
+#include "host/engine/second_opinion.hpp"
 #include "kernels/core/tally.hpp"
 
 namespace rarenet {
@@ -73,6 +74,7 @@ using FailureVisitor = std::function<void(const uint8_t* present, Scaled weight)
 using Replayer = std::function<void(uint64_t number, const FailureVisitor&)>;
 
 struct Reduction;
+struct ShortfallFamilies;
 
 /// A method made ready for one model. The answer is offset + factor * (the sampler's mean).
 struct Plan {
@@ -103,6 +105,11 @@ struct Plan {
   std::shared_ptr<const Reduction> reduction{};
   std::function<Replayer()> make_replayer{};  ///< Empty if the sampler has no states to show.
   bool draws_by_device = false;               ///< A GPU draws other random numbers than the CPU.
+
+  /// From a method that uses no list of cuts, if one took part in making the plan.
+  std::optional<SecondOpinion> second_opinion{};
+  std::vector<Witness> witnesses{};  ///< Its failed states, the heaviest first.
+  std::shared_ptr<const ShortfallFamilies> families{};
 };
 
 }  // namespace rarenet

@@ -7,6 +7,15 @@
 
 namespace rarenet {
 
+Scaled unmet_mass(const std::vector<Witness>& witnesses, double replications) {
+  Scaled mass;
+  for (const Witness& witness : witnesses) {
+    if (replications * witness.chance > 30) break;
+    mass = mass + witness.mass * std::exp(-replications * witness.chance);
+  }
+  return mass;
+}
+
 double error_floor(const Tally& tally, const Plan& plan) {
   return std::max(plan.unseen_outcome, (plan.unseen_value / tally.mean()).value()) /
          static_cast<double>(tally.count);
@@ -22,7 +31,8 @@ Estimate summarize(const Tally& tally, const Plan& plan) {
   const auto n = static_cast<double>(tally.count);
   const double variance = std::max(0.0, n / effective_hits(tally) - 1) * n / (n - 1);
   const double part = (sampled / mean).value();
-  const double error = std::max(std::sqrt(variance / n), error_floor(tally, plan));
+  const double error = std::max(std::sqrt(variance / n), error_floor(tally, plan)) +
+ (unmet_mass(plan.witnesses, n) / tally.mean()).value();
   // Nor is a sampled result ever called better than the rounding in what it is made of.
   return {mean, std::max(part * error, 1e-9), part * part * variance};
 }

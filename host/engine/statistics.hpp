@@ -21,6 +21,10 @@ Estimate summarize(const Tally& tally, const Plan& plan);
 /// relative error is never put below what one unseen outcome could add.
 double error_floor(const Tally& tally, const Plan& plan);
 
+/// The probability of the failures that are heavier than any which so many replications meet.
+/// The estimate is low by about that, so it is added to the error.
+Scaled unmet_mass(const std::vector<Witness>& witnesses, double replications);
+
 /// How many replications in all it would take to stop at this error, judging by these.
 double replications_needed(const Tally& tally, const Plan& plan, double rel_error);
 

@@ -13,12 +13,12 @@ Plan plan_auto(const Model& model, const Context& context);
 struct AutoBudgets {
   SweepBudget quick_sweep{6e6};    ///< About 0.3 s.
   SweepBudget patient_sweep{1e8};  ///< About 5 s.
-  double handicap = 1;  ///< Multiplies the work that `cuts` and `sweep` are expected to take.
+  double handicap = 1;  ///< Multiplies the work that the fast samplers are expected to take.
 };
 
 Plan plan_auto_within(const Model& model, const Context& context, const AutoBudgets& budgets);
 
-/// The faster of `cuts` and `sweep`, for a reduced model as it is.
+/// The faster of `cuts` and `sweep`, or `tilts` for a flow, for a reduced model as it is.
 Plan plan_sampler(const Model& model, const Context& context);
 
 /// `auto` on the reference, which neither reduces nor solves.

@@ -14,6 +14,7 @@
 #include "host/methods/reference/reference.hpp"
 #include "host/methods/splitting/plan.hpp"
 #include "host/methods/sweep/plan.hpp"
+#include "host/methods/tilts/plan.hpp"
 #include "host/model/elements.hpp"
 #include "rarenet/error.hpp"
 #include "rarenet/estimate.hpp"
@@ -37,6 +38,8 @@ constexpr Method kMethods[] = {
      "the same, with splitting for the rest"},
     {"sweep", "", kAnyModel, kConnectivity, kGpu, plan_sweep, nullptr,
      "a sampled sweep over node sets, for very many equal cuts"},
+    {"tilts", "", kAnyModel, kAnyCriterion, kGpu, plan_tilts, nullptr,
+     "a mixture of tilts toward node sets that get too little, for many small losses"},
     {"crude", "", kAnyModel, kAnyCriterion, kGpu, plan_crude, reference::plan_crude,
      "plain simulation"},
     {"crude-skip", "", kAnyModel, kAnyCriterion, kGpu, plan_crude_skip, nullptr,

@@ -9,8 +9,8 @@ namespace {
 
 class FlowSettler {
  public:
-  explicit FlowSettler(const Network& network) {
-    const Transport transport(network);
+  FlowSettler(const Network& network, Cancellation& cancellation) : cancellation_(cancellation) {
+    const Transport transport(network, cancellation);
     graph_ = transport.graph();
     demand_ = transport.needed();
     for (Amount& capacity : graph_.capacities) capacity = std::min(capacity, demand_);
@@ -33,18 +33,19 @@ class FlowSettler {
     if (merged.find(1) == 0) return certainly(0);
     for (LinkEnds& link : graph_.ends) link = {merged.find(link.a), merged.find(link.b)};
     Model model = with_links_on_the_way();
-    MaxFlow flow = max_flow(model, demand_);
+    MaxFlow flow = max_flow(model, demand_, cancellation_);
     if (flow.value < demand_) return certainly(1);
     model.terminals = 2;
     model.demand = demand_;
     model.carried = std::move(flow.by_link);
+    model.fullest = max_flow(model, kUnlimited / 2, cancellation_).by_link;
     copy_shocks(model);
     Topology worst = model;
     for (ShockId shock = 0; shock < model.shock_count(); ++shock) {
       for (const LinkId link : model.links_of[shock])
         worst.capacities[link] = std::min(worst.capacities[link], model.leaves[shock]);
     }
-    return max_flow(worst, demand_).value == demand_ ? certainly(0) : model;
+    return max_flow(worst, demand_, cancellation_).value == demand_ ? certainly(0) : model;
   }
 
  private:
@@ -143,6 +144,7 @@ class FlowSettler {
     model.shocks_of = transposed(model.links_of, model.link_count());
   }
 
+  Cancellation& cancellation_;
   Topology graph_;
   Amount demand_;
   Draft draft_;  // For its shocks.
@@ -152,7 +154,32 @@ class FlowSettler {
 
 }  // namespace
 
-Model build_flow_model(const Network& network) { return FlowSettler(network).settle(); }
+Model build_flow_model(const Network& network, Cancellation& cancellation) { return FlowSettler(network, cancellation).settle(); }
+
+Model as_flow(const Model& model, Cancellation& cancellation) {
+  Model flow = model;
+  flow.demand = model.terminals - 1;
+  flow.terminals = 2;
+  flow.independent = false;
+  flow.leaves.assign(model.shocks.size(), 0);
+  flow.capacities.assign(model.ends.size(), flow.demand);
+  flow.one_way.assign(model.ends.size(), 0);
+  if (model.terminals > 2) {
+    // Node 1 becomes the sink, and the terminal that it was goes last.
+    const auto moved = [&](NodeId node) { return node == 1 ? model.nodes : node; };
+    for (LinkEnds& link : flow.ends) link = {moved(link.a), moved(link.b)};
+    for (NodeId terminal = 1; terminal < model.terminals; ++terminal) {
+      flow.ends.push_back({moved(terminal), 1});
+      flow.capacities.push_back(1);
+      flow.one_way.push_back(1);
+      flow.shocks_of.close();
+    }
+    flow.arcs = arcs_of(++flow.nodes, flow.ends);
+  }
+  flow.carried = max_flow(flow, flow.demand, cancellation).by_link;
+  flow.fullest = max_flow(flow, kUnlimited / 2, cancellation).by_link;
+  return flow;
+}
 
 ShockId leading_shock(const Model& model, ShockId shock) {
   if (!model.is_of_flow()) return shock;

@@ -1,6 +1,7 @@
 // A maximum flow from scratch, for what is worked out once for a model.
 #pragma once
 
+#include "host/base/cancellation.hpp"
 #include "host/model/topology.hpp"
 
 namespace rarenet {
@@ -15,7 +16,7 @@ struct MaxFlow {
   std::vector<char> is_downstream;
 };
 
-/// From node 0 to node 1, up to `most`. The arcs of the topology are not used.
-MaxFlow max_flow(const Topology& graph, Amount most);
+/// From node 0 to node 1, up to `most`. The arcs of the topology are not used. Throws Cancelled.
+MaxFlow max_flow(const Topology& graph, Amount most, Cancellation& cancellation);
 
 }  // namespace rarenet

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "host/base/cancellation.hpp"
 #include "host/base/real.hpp"
 #include "host/model/topology.hpp"
 #include "rarenet/network.hpp"
@@ -52,6 +53,7 @@ struct Question {
   /// 1, which the terminals feed. To reach k terminals is to bring one unit to each.
   Amount demand = 0;
   std::vector<Amount> carried;  ///< A flow that does so, by link.
+  std::vector<Amount> fullest;  ///< A maximum flow, by link.
 
   bool is_of_flow() const { return demand > 0; }
 };
@@ -101,7 +103,9 @@ Draft draft_of(const Network& network);
 /// Throws InputError if an index, a probability or a repair time is out of range.
 void check_components(const Network& network);
 
-/// Throws InputError for that too, or if the terminals are too few.
+/// Throws InputError for that too, or if the terminals are too few. A flow can take long to
+/// settle, and throws Cancelled.
+Model build_model(const Network& network, Cancellation& cancellation);
 Model build_model(const Network& network);
 
 }  // namespace rarenet

@@ -92,6 +92,11 @@ Draft draft_of(const Network& network) {
 }
 
 Model build_model(const Network& network) {
+  Cancellation never;
+  return build_model(network, never);
+}
+
+Model build_model(const Network& network, Cancellation& cancellation) {
   check_components(network);
   const auto& terminals = network.terminals;
   const bool one_node =
@@ -100,7 +105,7 @@ Model build_model(const Network& network) {
     throw InputError(
         "too few terminals: name two different ones with --terminals A,B, or one with --sources");
   }
-  return network.demand || network.directed ? build_flow_model(network) : settle(draft_of(network));
+  return network.demand || network.directed ? build_flow_model(network, cancellation) : settle(draft_of(network));
 }
 
 size_t count_shocks(const Network& network) {

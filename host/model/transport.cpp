@@ -87,7 +87,7 @@ std::string problem_with(const FlowEnds& ends) {
              : "";
 }
 
-Transport::Transport(const Network& network) : network_(network), ends_(flow_ends(network)) {
+Transport::Transport(const Network& network, Cancellation& cancellation) : network_(network), cancellation_(cancellation), ends_(flow_ends(network)) {
   if (const std::string problem = problem_with(ends_); !problem.empty()) throw InputError(problem);
   if (network.demand) {
     check_amounts(network);
@@ -162,7 +162,7 @@ double Transport::demand() const {
   double whole = 0;
   for (const size_t terminal : ends_.terminals) whole += network_.nodes[terminal].load.value_or(0);
   if (whole == 0) {
-    const Amount flow = max_flow(graph_, kUnlimited / 2).value;
+    const Amount flow = max_flow(graph_, kUnlimited / 2, cancellation_).value;
     whole = flow == kUnlimited / 2 ? kNoLimit : static_cast<double>(flow) * unit_;
   }
   if (whole == kNoLimit)
@@ -179,7 +179,7 @@ Amount Transport::needed() const {
 }
 
 Throughput Transport::throughput() const {
-  const MaxFlow flow = max_flow(graph_, kUnlimited / 2);
+  const MaxFlow flow = max_flow(graph_, kUnlimited / 2, cancellation_);
   if (flow.value == kUnlimited / 2) return {demand(), kNoLimit};
   // To twelve digits, so that a unit such as 0.1 leaves no trace.
   Throughput throughput{demand(),

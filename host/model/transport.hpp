@@ -23,8 +23,9 @@ std::string problem_with(const FlowEnds& ends);
 /// For a network with a demand or with directions.
 class Transport {
  public:
-  /// Throws InputError for bad capacities, states, supplies, loads, ends or demand.
-  explicit Transport(const Network& network);
+  /// Throws InputError for bad capacities, states, supplies, loads, ends or demand. Members
+  /// that need a maximum flow throw Cancelled.
+  Transport(const Network& network, Cancellation& cancellation);
 
   /// The network's links, then one from node 0 to each source, then one from each terminal to
   /// node 1. The network's node i is node i + 2. There are no arcs.
@@ -42,6 +43,7 @@ class Transport {
   double demand() const;
 
   const Network& network_;
+  Cancellation& cancellation_;
   FlowEnds ends_;
   double unit_ = 1;
   Topology graph_;

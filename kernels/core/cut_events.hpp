@@ -2,9 +2,9 @@
 #pragma once
 
 #include "kernels/core/model_view.hpp"
-#include "kernels/core/random.hpp"
 #include "kernels/core/scaled.hpp"
 #include "kernels/core/scratch.hpp"
+#include "kernels/core/sparse_draw.hpp"
 
 namespace rarenet {
 
@@ -69,11 +69,7 @@ struct CutEventsView {
   /// An event, in proportion to its probability.
   template <class Stream>
   RARENET_HD int pick(Stream& stream) const {
-    const double position = fine_uniform(stream);
-    int event = 0;
-    for (int span = count; span > 1; span -= span / 2)
-      event += cumulative[event + span / 2 - 1] <= position ? span / 2 : 0;
-    return event;
+    return first_above(cumulative, count, fine_uniform(stream));
   }
 
   /// Karp and Luby's draw: picks an event, and makes it hold in a

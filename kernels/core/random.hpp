@@ -14,7 +14,8 @@ enum class Purpose : uint8_t {
   kInflation,
   kCheck,
   kImportance,
-  kCycleTime
+  kCycleTime,
+  kExploration
 };
 
 /// Names the Philox4x32-10 stream of cuRAND's curand_init(seed, replication, purpose * 2^34).

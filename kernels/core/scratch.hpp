@@ -29,9 +29,17 @@ struct Array {
   }
 
   RARENET_HD void fill(int count, T value) const {
-    const Array copy =
-        *this;  // Or a store of a byte might change `data`, and none could be merged.
-    for (int i = 0; i < count; ++i) copy[i] = value;
+    // Or a store of a byte might change `data`, and none could be merged.
+    const Array own = *this;
+    for (int i = 0; i < count; ++i) own[i] = value;
+  }
+
+  RARENET_HD void copy(int count, const T* values) const {
+#ifdef __CUDA_ARCH__
+    for (int i = 0; i < count; ++i) (*this)[i] = values[i];
+#else
+    if (count > 0) memcpy(data, values, count * sizeof(T));
+#endif
   }
 };
 

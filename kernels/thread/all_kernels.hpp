@@ -15,6 +15,7 @@
 #include "kernels/thread/destruction.hpp"
 #include "kernels/thread/levels.hpp"
 #include "kernels/thread/repair.hpp"
+#include "kernels/thread/tilts.hpp"
 
 /// Each back end instantiates its launcher for its list, of a name and a type.
 #define RARENET_FOR_EACH_COMMON_KERNEL(APPLY)                  \
@@ -26,6 +27,7 @@
   APPLY(flow_crude, CrudeKernel<FlowTest>)                     \
   APPLY(flow_skipping_crude, SkippingCrudeKernel<FlowTest>)    \
   APPLY(flow_cuts, CutKernel<FlowRescue>)                      \
+  APPLY(tilts, TiltKernel)                                     \
   APPLY(levels, LevelKernel)                                   \
   APPLY(cycle, CycleKernel)
 

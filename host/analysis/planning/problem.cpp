@@ -23,7 +23,8 @@ PlanningProblem::PlanningProblem(const Network& network, const Catalogue& purcha
     : catalogue(purchases), levers(checked_levers(network, purchases)), base_(network) {
   if (objective == "unreliability") {
     build_model(network);
-    if (network.demand) base_.demand = {Transport(network).throughput().demand};
+    Cancellation never;
+    if (network.demand) base_.demand = {Transport(network, never).throughput().demand};
     if (network.demand && base_.demand->amount == 0)
       throw InputError(
           "--demand is a share of a flow of 0, since nothing gets through yet; give an amount");

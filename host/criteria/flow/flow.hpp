@@ -11,7 +11,7 @@ namespace rarenet {
 struct Flow {
   using Test = FlowTest;
   using Rescue = FlowRescue;
-  using Map = NoMap;
+  using Map = PseudoflowStart;
   using Judge = FlowJudge;
   using Pivots = FlowPivots;
 

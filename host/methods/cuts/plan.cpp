@@ -11,12 +11,6 @@ namespace {
 
 constexpr double kNanosecondsPerSearchStep = 7;
 
-std::shared_ptr<const Reduction> as_given(const Model& model) {
-  const auto rest = std::make_shared<Reduction>(Reduction{0, 1, model});
-  rest->lineage.begin_with(rest->model);
-  return rest;
-}
-
 }  // namespace
 
 CutTuner::CutTuner(Survey& survey, const Context& context)

@@ -30,11 +30,11 @@ void tighten(const Model& model, const LikelyCuts& search, Cancellation& cancell
 
 }  // namespace
 
-Survey::Survey(std::shared_ptr<const Reduction> rest, Cancellation& cancellation)
+Survey::Survey(std::shared_ptr<const Reduction> rest, Cancellation& cancellation, double most_work_for_likeliest)
     : rest_(std::move(rest)),
       cancellation_(cancellation),
       search_(search_for_cuts(model(), cancellation)) {
-  search_->find_likeliest(LikelyCuts::kMostWorkForLikeliest);
+  search_->find_likeliest(most_work_for_likeliest);
   search_->deepen(to_scaled(search_->total()) * kFirstDepth, search_->work() + first_work(model()));
   events_ = std::make_shared<CutEvents>(model(), search_->events());
 }
@@ -77,6 +77,17 @@ Plan PlanBasis::begin_plan(const char* method) const {
           .search_was_cut_short = search_was_cut_short,
           .identity = identity,
           .reduction = rest};
+}
+
+Survey survey_of(std::shared_ptr<const Reduction> rest, Cancellation& cancellation) {
+  const double most_work = rest->model.is_of_flow() ? 2.5 * first_work(rest->model) : LikelyCuts::kMostWorkForLikeliest;
+  return {std::move(rest), cancellation, most_work};
+}
+
+std::shared_ptr<const Reduction> as_given(const Model& model) {
+  const auto rest = std::make_shared<Reduction>(Reduction{0, 1, model});
+  rest->lineage.begin_with(rest->model);
+  return rest;
 }
 
 Bounds bounds_in_time(const Model& given, Cancellation& cancellation) {

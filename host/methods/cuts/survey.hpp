@@ -21,7 +21,8 @@ struct PlanBasis {
 class Survey {
  public:
   /// Finds the likeliest cut of the reduction's model, and lists the others as far as is cheap.
-  Survey(std::shared_ptr<const Reduction> rest, Cancellation& cancellation);
+  Survey(std::shared_ptr<const Reduction> rest, Cancellation& cancellation,
+ double most_work_for_likeliest = LikelyCuts::kMostWorkForLikeliest);
 
   /// Searches on for as long as `is_worthwhile`, which sees the survey up to date, up to some ten
   /// seconds.
@@ -43,6 +44,13 @@ class Survey {
   std::unique_ptr<LikelyCuts> search_;
   std::shared_ptr<const CutEvents> events_;
 };
+
+/// The survey that `auto` starts from. For a flow it does not insist on proving the likeliest cut,
+/// which can take very long where all are long: the node sets of `tilts` cover for that.
+Survey survey_of(std::shared_ptr<const Reduction> rest, Cancellation& cancellation);
+
+/// The reduction that takes nothing out, for a named method.
+std::shared_ptr<const Reduction> as_given(const Model& model);
 
 /// Bounds from whatever there is time for. It does not throw Cancelled.
 Bounds bounds_in_time(const Model& model, Cancellation& cancellation);

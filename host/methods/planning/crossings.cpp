@@ -5,9 +5,9 @@
 namespace rarenet {
 
 CrossingFinder::CrossingFinder(const Network& base, const Network& bought, const Levers& levers,
-                               const Basket& choice, const std::vector<double>* worth)
-    : base_(base), bought_(bought), levers_(levers), choice_(choice), worth_(worth) {
-  if (bought.demand) transport_.emplace(bought);
+                               const Basket& choice, const std::vector<double>* worth, Cancellation& cancellation)
+    : base_(base), bought_(bought), levers_(levers), choice_(choice), worth_(worth), cancellation_(cancellation) {
+  if (bought.demand) transport_.emplace(bought, cancellation);
   std::vector<LinkEnds> ends;
   ends.reserve(bought.links.size());
   for (const Link& link : bought.links)
@@ -150,7 +150,7 @@ void CrossingFinder::cross_shortfall(const std::vector<Failure>& failures, PoolC
     if (shock.kind == Component::Kind::kLink)
       graph.capacities[shock.index] = std::min(graph.capacities[shock.index], leaves);
   }
-  const MaxFlow flow = max_flow(graph, transport_->needed());
+  const MaxFlow flow = max_flow(graph, transport_->needed(), cancellation_);
   if (flow.value == transport_->needed()) return;
   const double slack =
       bought_.demand->amount * (1 - 2e-9) - static_cast<double>(flow.value) * transport_->unit();

@@ -17,7 +17,7 @@ class CrossingFinder {
   /// `bought` is `base` with the choice. With `worth`, by node of the base, a cut counts for the
   /// worth that it puts out, and otherwise for bringing the network down. All outlive the finder.
   CrossingFinder(const Network& base, const Network& bought, const Levers& levers,
-                 const Basket& choice, const std::vector<double>* worth);
+                 const Basket& choice, const std::vector<double>* worth, Cancellation& cancellation);
 
   /// For failures that are a cut.
   void add_cuts(const std::vector<Failure>& failures, std::vector<PoolCut>& cuts);
@@ -38,6 +38,7 @@ class CrossingFinder {
   const Levers& levers_;
   const Basket& choice_;
   const std::vector<double>* worth_;
+  Cancellation& cancellation_;
   std::optional<Transport> transport_;
   Lists<Arc> arcs_;
   std::vector<int> levers_of_new_links_;

@@ -71,12 +71,12 @@ std::vector<PoolCut> list_cuts(const Network& base, const Network& bought, const
                                const Context& context) {
   const std::optional<SupplyModel> supply =
       worth == nullptr ? std::nullopt : std::optional(SupplyModel(bought));
-  const Model model = supply ? Model(*supply) : build_model(bought);
+  const Model model = supply ? Model(*supply) : build_model(bought, context.cancellation);
   std::vector<LikelyFailure> likely = supply ? likely_outages(*supply, *worth, context)
                                              : likely_failures(model, context.cancellation);
   std::ranges::stable_sort(likely, std::greater<>(), &LikelyFailure::value);
   likely.resize(std::min(likely.size(), kMostCutsOfAPlan));
-  CrossingFinder finder(base, bought, levers, choice, worth);
+  CrossingFinder finder(base, bought, levers, choice, worth, context.cancellation);
   std::vector<PoolCut> cuts;
   for (const LikelyFailure& each : likely) {
     context.cancellation.check();

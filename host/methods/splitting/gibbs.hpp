@@ -22,6 +22,7 @@ class GibbsMover {
   explicit GibbsMover(const Terrain& terrain);
 
   BulkRandom& random() { return random_; }
+  TerrainJudge<Criterion>& judge() { return judge_; }
 
   /// Draws all shocks independently. False if the network is up.
   bool start(const Level& level, Chain& chain);

@@ -27,13 +27,14 @@ class Pilot {
         children_(population),
         survived_(population) {}
 
-  FailureCurve run() {
+  FailureCurve run(const std::function<void(const PilotStep&)>& after_step) {
     double step =
         std::min(1.0, -0.7 / terrain_.class_log_q[terrain_.class_of[terrain_.class_of.size() / 2]]);
     for (int steps = 1; depth() < 1; ++steps) {
       const FailureCurve::Point before = curve_.points.back();
       if (depth() > 0) regrow();
       advance(step);
+      if (after_step) after_step({survived_, parents_, static_cast<double>(work_)});
       const double slope =
           (curve_.log_unreliability() - before.log_failure) / (depth() - before.depth);
       step = slope < 0 ? std::log(kAimedSurvival) / slope : 1;
@@ -59,7 +60,7 @@ class Pilot {
     ++passes_;
     // Waking a thread costs more than a small pass does.
     Context context = context_;
-    if (chains_.size() *
+    if (!terrain_.model.is_of_flow() && chains_.size() *
             (50 + (parents_.empty() ? terrain_.class_of.size() : parents_[0].shocks.size())) <
         50'000)
       context.threads = 1;
@@ -68,6 +69,8 @@ class Pilot {
       movers_[thread]->random().restart(context_.key().at(passes_ << 32 | block));
       for (size_t item = block * kBlock; item < std::min(count, (block + 1) * kBlock); ++item)
         body(*movers_[thread], item);
+      if constexpr (requires { movers_[0]->judge().finish_task(); })
+        work_ += movers_[thread]->judge().finish_task();
     });
   }
 
@@ -132,6 +135,7 @@ class Pilot {
   std::vector<char> survived_;
   FailureCurve curve_;
   uint64_t passes_ = 0;
+  std::atomic<int64_t> work_ = 0;
 };
 
 }  // namespace
@@ -157,9 +161,9 @@ int pilot_population(const Model& model, double shock_visits, int least, int mos
 }
 
 FailureCurve run_pilot(const Terrain& terrain, Timing timing, int population,
-                       const Context& context) {
+                       const Context& context, const std::function<void(const PilotStep&)>& after_step) {
   return with_criterion(terrain.model, [&]<class Criterion>(Criterion) {
-    return Pilot<GibbsMover<Criterion>>(terrain, timing, population, context).run();
+    return Pilot<GibbsMover<Criterion>>(terrain, timing, population, context).run(after_step);
   });
 }
 

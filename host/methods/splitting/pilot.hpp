@@ -30,8 +30,16 @@ struct FailureCurve {
 /// A population whose work is about that of `shock_visits` draws for each level, within limits.
 int pilot_population(const Model& model, double shock_visits, int least, int most);
 
+/// The population after one step.
+struct PilotStep {
+  /// By chain. Chain i was a child of survivor i % n of the n that the step before left.
+  const std::vector<char>& has_survived;
+  const std::vector<ShockChain>& survivors;
+  double work;  ///< So far, in rough nanoseconds, where the criterion's judge counts it.
+};
+
 /// Uses the context's random numbers. Throws LevelsStalled if the levels stop advancing.
 FailureCurve run_pilot(const Terrain& terrain, Timing timing, int population,
-                       const Context& context);
+                       const Context& context, const std::function<void(const PilotStep&)>& after_step = {});
 
 }  // namespace rarenet

@@ -1,0 +1,95 @@
+#include "host/methods/tilts/trial.hpp"
+
+#include "host/base/stream.hpp"
+
+namespace rarenet {
+namespace {
+
+void add_parts(const TiltedState& state, Real weight, std::vector<Real>& masses) {
+  const double sum = std::accumulate(state.parts.data, state.parts.data + masses.size(), 0.0);
+  for (int i = 0; i < count_of(masses); ++i) {
+    if (state.parts[i] > 0) masses[i] += weight * (state.parts[i] / sum);
+  }
+}
+
+}  // namespace
+
+MixtureProbe::MixtureProbe(const TiltBasis& basis, const Mixture& mixture)
+    : model_(basis.model), kernel_(mixture.bind(memory_, basis)),
+      state_(kernel_),
+      fixed_work_(500 + basis.model.link_count() + 15 * mixture.events->looks_per_draw()) {
+  for (size_t tilt = 0; tilt < mixture.tilts.size(); ++tilt)
+    fixed_work_ += 3 * mixture.shares[tilt] * count_of(mixture.tilts[tilt].members);
+}
+
+Trial MixtureProbe::run(int draws, uint64_t first, const Context& context) const {
+  constexpr int kBlock = 32;
+  const int components = kernel_.mixture.components();
+  std::vector<Trial> blocks((draws + kBlock - 1) / kBlock);
+  parallel_for(context, blocks.size(), [&](size_t block, int) {
+    HostScratch<TiltKernel::State> state(kernel_);
+    TiltedState& shocks = state->shocks;
+    Trial& own = blocks[block];
+    own.masses.resize(components);
+    Scaled largest;
+    for (int draw = 0; draw < kBlock; ++draw) {
+      context.cancellation.check();
+      const uint64_t number = first + block * kBlock + draw;
+      Stream stream(context.key().at(number));
+      Stream other(context.aside(Purpose::kImportance).key().at(number));
+      own.listed.add(kernel_.draw_listed(shocks, other));
+      shocks.draw(kernel_.mixture, stream);
+      const bool counts = !kernel_.is_listed(shocks) && kernel_.is_short(*state);
+      const Scaled weight = counts ? shocks.weigh(kernel_.mixture) : Scaled{};
+      own.tally.add(weight);
+      own.work += fixed_work_ + 60.0 * shocks.count;
+      if (!counts) continue;
+      own.hits.push_back({number, weight});
+      own.work += 10.0 * components;
+      for (int i = 0; i < shocks.count; ++i) own.work += kernel_.mixture.terms[shocks.listed[i]].size();
+      own.shocks_present += to_real(weight) * shocks.count;
+      add_parts(shocks, to_real(weight), own.masses);
+      if (!(largest < weight)) continue;
+      largest = weight;
+      own.heaviest = {ShockList(shocks.listed.data, shocks.listed.data + shocks.count)};
+    }
+    own.work += 8.0 * static_cast<double>(state->flow.looks());
+  });
+  Trial all{.masses = std::vector<Real>(components)};
+  std::ranges::stable_sort(blocks, [](const Trial& a, const Trial& b) { return b.tally.total() < a.tally.total(); });
+  for (Trial& block : blocks) {
+    all.tally.merge(block.tally);
+    all.listed.merge(block.listed);
+    std::ranges::transform(all.masses, block.masses, all.masses.begin(), std::plus<>());
+    std::ranges::move(block.heaviest, std::back_inserter(all.heaviest));
+    all.shocks_present += block.shocks_present;
+    std::ranges::copy(block.hits, std::back_inserter(all.hits));
+    all.work += block.work;
+  }
+  return all;
+}
+
+void MixtureProbe::load(const ShockList& shocks) {
+  state_->shocks.clear(kernel_.mixture);
+  for (const ShockId shock : shocks) state_->shocks.add(shock);
+}
+
+bool MixtureProbe::is_listed(const ShockList& shocks) {
+  load(shocks);
+  return kernel_.is_listed(state_->shocks);
+}
+
+Scaled MixtureProbe::weight_of(const ShockList& shocks, std::vector<Real>& masses) {
+  load(shocks);
+  const Scaled weight = state_->shocks.weigh(kernel_.mixture);
+  add_parts(state_->shocks, 1, masses);
+  return weight;
+}
+
+Entrances MixtureProbe::short_set_of(const ShockList& shocks) {
+  load(shocks);
+  kernel_.is_short(*state_);
+  return entrances_of(model_, [&](NodeId node) { return state_->flow.is_cut_off(node); });
+}
+
+}  // namespace rarenet
