@@ -33,7 +33,7 @@ test: test-build
 	ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --verbose
 
 test-long: all
-	python3 -B bench/run.py --build $(BUILD) splitting trust coverage wide_coverage outage_coverage
+	python3 -B bench/run.py --build $(BUILD) splitting trust coverage wide_coverage bank_coverage outage_coverage
 
 test-packages: all
 	scripts/test-packages $(BUILD) --git

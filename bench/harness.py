@@ -91,9 +91,9 @@ def rate(result: Row) -> float:
     return float(result["replications"] / sampling_seconds(result))
 
 
-def timed_row(run: Row, limit: float, errors_off: float | None) -> Row:
-    """A run with default options, which must reach a trusted 1% in time and in 500 MB."""
-    is_right = run["trusted"] and run["relative_error"] <= 0.01 and abs(errors_off or 0) < 4
+def timed_row(run: Row, limit: float, errors_off: float | None, error: float = 0.01) -> Row:
+    """A run that must reach this error, trusted, in time and in 500 MB."""
+    is_right = run["trusted"] and run["relative_error"] <= error and abs(errors_off or 0) < 4
     return {
         "method": run["method"],
         "seconds": run["wall"],

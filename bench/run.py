@@ -5,6 +5,7 @@ import json
 import sys
 from pathlib import Path
 
+from banks import bank_coverage, banks, towns
 from flow import flow, flow_peers
 from gpu import gpu
 from harness import Harness, Row
@@ -23,6 +24,8 @@ BY_DEFAULT = [
     wide,
     flow,
     flow_peers,
+    banks,
+    towns,
     outages,
     plans,
     grids,
@@ -33,7 +36,7 @@ BY_DEFAULT = [
     gpu,
     methods,
 ]
-LONG = [papers, splitting, trust, coverage, wide_coverage, outage_coverage]
+LONG = [papers, splitting, trust, coverage, wide_coverage, bank_coverage, outage_coverage]
 SECTIONS = {each.__name__: each for each in [*BY_DEFAULT, *LONG]}
 
 

@@ -5,6 +5,7 @@
 
 #include "host/analysis/check.hpp"
 #include "host/analysis/curves.hpp"
+#include "host/analysis/families.hpp"
 #include "host/analysis/importance.hpp"
 #include "host/base/fingerprint.hpp"
 #include "host/base/notation.hpp"
@@ -122,28 +123,39 @@ Result estimate(const Network& network, const Options& options) {
   Experiment experiment(
       own, [&](Device device) { check_device(method, device); },
       share_of_run(options, own.frequency));
-  const Model model = build_model(network);
+  Result result;
+  result.nodes = network.nodes.size();
+  result.links = network.links.size();
+  result.shocks = count_shocks(network);
+  Model model;
+  const bool is_settled = experiment.prepare(method.name == "auto" ? "exact" : std::string(method.name), [&] {
+    // A small model is settled even with no time, so that it has its bounds.
+    Cancellation& cancellation = experiment.afterwards().cancellation;
+    check_components(network);
+    if (network.demand) result.throughput = Transport(network, cancellation).throughput();
+    model = build_model(network, cancellation);
+  });
+  if (!is_settled) {
+    experiment.summarize_into(result, {});
+    judge(experiment, {}, result);
+    return result;
+  }
   check_model(method, network, model);
   const bool checks_itself =
       method.name == "exact" || method.name == "tilts" || (method.name == "auto" && options.device != "reference");
   std::optional<Check> check;
-  experiment.run(std::string(method.name), options.checkpoint.empty() ? 0 : fingerprint_of(model),
+  experiment.run(std::string(method.name), {options.checkpoint.empty() ? 0 : fingerprint_of(model), model.is_of_flow()},
                  [&] {
                    if (!checks_itself && !model.certain)
                      check = check_in_advance(model, experiment.context());
                    return make_plan(method, model, experiment.context());
                  });
 
-  Result result;
-  result.nodes = network.nodes.size();
-  result.links = network.links.size();
-  result.shocks = count_shocks(network);
   if (experiment.has_estimate()) result.unreliability = to_magnitude(experiment.estimate().mean);
-  Cancellation never;
-  if (network.demand) result.throughput = Transport(network, never).throughput();
   complete(model, experiment, check);
   experiment.summarize_into(result, check->bounds);
   judge(experiment, *check, result);
+  if (experiment.plan().families) result.families = name_families(network, *experiment.plan().reduction, *experiment.plan().families);
   if (network.demand && model.certain == 1)
     result.warnings.push_back(unmet_demand(*result.throughput));
   if (experiment.was_cut_off() || rank_of(options.cluster) != 0) return result;

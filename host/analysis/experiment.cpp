@@ -4,7 +4,6 @@
 
 #include <array>
 
-#include "host/engine/checkpoint.hpp"
 #include "host/engine/cpu/cpu_sampler.hpp"
 #include "host/engine/cuda/cuda.hpp"
 #include "host/engine/ranks.hpp"
@@ -74,24 +73,26 @@ Experiment::Experiment(const Options& options, const std::function<void(Device)>
   if (context_.device == Device::kCuda) gpus_for(context_);
 }
 
-void Experiment::run(const std::string& method, uint64_t model_fingerprint,
-                     const std::function<Plan()>& make_plan) {
-  Checkpoint checkpoint(options_, method, model_fingerprint);
-  context_.draws_one_by_one = checkpoint.draws_one_by_one();
-  context_.aimed_error = std::max(0.01, options_.rel_error.value_or(0));
+bool Experiment::prepare(const std::string& method, const std::function<void()>& work) {
   RankStatus status;
   try {
-    plan_ = make_plan();
+    work();
   } catch (const Cancelled& cancelled) {
     plan_.method = cancelled.during == nullptr ? method : cancelled.during;
     status = {0, true, cancellation_.interrupted()};
   }
   status = agree(options_.cluster, status);
-  if (status.cancelled) {
-    plan_ = {.method = plan_.method};
-    run_.stopped_by = status.interrupted ? StopReason::kInterrupt : StopReason::kTime;
-    return;
-  }
+  if (!status.cancelled) return true;
+  plan_ = {.method = plan_.method.empty() ? method : plan_.method};
+  run_.stopped_by = status.interrupted ? StopReason::kInterrupt : StopReason::kTime;
+  return false;
+}
+
+void Experiment::run(const std::string& method, ModelIdentity model,
+                     const std::function<Plan()>& make_plan) {
+  Checkpoint checkpoint(options_, method, model);
+  context_.tuning = checkpoint.tuning();
+  if (!prepare(method, [&] { plan_ = make_plan(); })) return;
   RunState latest = checkpoint.resume(plan_);
   if (!checkpoint.notice().empty()) notices_.push_back(checkpoint.notice());
   if (!plan_.sampler) {

@@ -4,6 +4,7 @@
 #include <functional>
 #include <string>
 
+#include "host/engine/checkpoint.hpp"
 #include "host/engine/hardware.hpp"
 #include "host/engine/run.hpp"
 
@@ -35,9 +36,12 @@ class Experiment {
   bool is_exact() const { return run_.stopped_by == StopReason::kExact; }
   bool has_estimate() const { return is_exact() || plan_.rests_on_bounds || tally().count > 0; }
 
+  /// Does what must come before the plan, such as a first maximum flow. False if that was cancelled
+  /// on any rank, and then there is nothing to run.
+  bool prepare(const std::string& method, const std::function<void()>& work);
+
   /// Makes the plan and runs it. `method` names it if the time runs out before there is a plan.
-  /// A checkpoint belongs to the model with this fingerprint.
-  void run(const std::string& method, uint64_t model_fingerprint,
+  void run(const std::string& method, ModelIdentity model,
            const std::function<Plan()>& make_plan);
 
   /// For the work after the run. It may go a moment over the time limit, so that a run which

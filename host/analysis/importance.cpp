@@ -138,8 +138,8 @@ void add_shares(const Network& network, const Model& model, const Plan& plan,
                derivatives.relative_error())) {
     result.trusted = false;
     result.warnings.push_back(
-        fmt::format("the estimate disagrees with the run of {} behind the shares, which gives {}",
-                    plan.method, scientific(to_magnitude(to_scaled(unreliability)))));
+        fmt::format("the estimate, {}, disagrees with the run of {} behind the shares, which gives {}",
+                    scientific(*result.unreliability), plan.method, scientific(to_magnitude(to_scaled(unreliability)))));
   }
 }
 

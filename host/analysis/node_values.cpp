@@ -84,7 +84,9 @@ class NodeValueFinder {
 
   /// Returns what went wrong, if anything did.
   std::string sample() {
-    IslandSampler islands(model_, causes_, ranking_, question_, context_);
+    IslandQuestion question = question_;
+    if (context_.options.method == "auto") question.limit_of = [&](NodeId node) { return limit_of(node); };
+    IslandSampler islands(model_, causes_, ranking_, question, context_);
     bool is_within_reach = true;
     until_cancelled([&] { is_within_reach = islands.run(); });
     if (!is_within_reach) return "the cuts are too many or too deep for islands";
@@ -93,7 +95,9 @@ class NodeValueFinder {
     if (context_.options.method == "auto")
       found.reason =
           model_.is_directed ? "some links are one-way" : "the network is too wide to solve";
-    for (const NodeId node : wanted_) {
+    std::vector<NodeId> sampled = wanted_;
+    std::erase_if(sampled, [&](NodeId node) { return std::ranges::count(islands.left_out(), node) > 0; });
+    for (const NodeId node : sampled) {
       const NodeValue& value = estimate.values[node];
       found.values[node] = value;
       found.is_trusted[node] = static_cast<char>(value.error <= kMostTrustedError &&
@@ -102,19 +106,31 @@ class NodeValueFinder {
     }
     found.costs = estimate.costs;
     found.replications = estimate.leaves;
-    return context_.options.cross_check ? cross_check(estimate.values) : "";
+    std::string problem = context_.options.cross_check ? cross_check(sampled, estimate.values) : "";
+    if (!problem.empty() || islands.left_out().empty()) return problem;
+    found.reason += fmt::format("; the nodes with too many cuts for islands, {} in all, have runs of their own", islands.left_out().size());
+    run_each(islands.left_out(), "auto");
+    return "";
+  }
+
+  Real limit_of(NodeId node) const {
+    constexpr double kRoughError = 0.1;
+    const Result rough = estimate_node(node, {.device = "cpu", .rel_error = kRoughError,
+        .time_limit = std::clamp(context_.cancellation.seconds_left() / 4, 1e-3, 1e6), .frequency = false});
+    const Real certain = to_real(rough.bounds.high);
+    return rough.trusted ? std::min(certain, to_real(*rough.unreliability) * (1 + 4 * kRoughError)) : certain;
   }
 
   /// Asks `estimate` about the safest node, and the one that has the most cuts beside its
   /// likeliest.
-  std::string cross_check(const std::vector<NodeValue>& values) {
+  std::string cross_check(const std::vector<NodeId>& nodes, const std::vector<NodeValue>& values) {
     const auto safety = [&](NodeId node) { return -values[node].out; };
     const auto variety = [&](NodeId node) {
       return std::log(values[node].out) - ranking_.log_cut_of(node);
     };
-    if (wanted_.empty()) return "";
+    if (nodes.empty()) return "";
     for (const NodeId node :
-         {std::ranges::max(wanted_, {}, safety), std::ranges::max(wanted_, {}, variety)}) {
+         {std::ranges::max(nodes, {}, safety), std::ranges::max(nodes, {}, variety)}) {
       const double seconds =
           std::min(0.4 + 2e-5 * model_.link_count(), context_.cancellation.seconds_left() / 4);
       if (seconds < 0.01) break;
@@ -140,31 +156,39 @@ class NodeValueFinder {
     return estimate(alone, options);
   }
 
-  /// The worst nodes go first, and each may take a few times its share of the time that is left.
   void one_by_one(const std::string& method, std::string reason) {
-    std::map<std::pair<Component::Kind, size_t>, ShockId> shock_of;
-    for (ShockId shock = 0; shock < model_.shock_count(); ++shock)
-      shock_of[{model_.shocks[shock].kind, model_.shocks[shock].index}] = shock;
-    std::ranges::stable_sort(wanted_, std::greater<>(),
-                             [&](NodeId node) { return ranking_.log_cut_of(node); });
+    const std::string named = std::exchange(found.method, "");
     found.reason = std::move(reason);
     found.costs.clear();
     found.replications = 0;
-    std::vector<SampledSum> costs(question_.with_costs ? model_.shock_count() : 0);
+    until_cancelled([&] { run_each(wanted_, method); });
+    if (found.method.empty()) found.method = named;
+  }
+
+  /// The worst nodes go first, and each may take a few times its share of the time that is left.
+  void run_each(std::vector<NodeId> nodes, const std::string& method) {
+    std::map<std::pair<Component::Kind, size_t>, ShockId> shock_of;
+    for (ShockId shock = 0; shock < model_.shock_count(); ++shock)
+      shock_of[{model_.shocks[shock].kind, model_.shocks[shock].index}] = shock;
+    std::ranges::stable_sort(nodes, std::greater<>(),
+                             [&](NodeId node) { return ranking_.log_cut_of(node); });
+    // Costs that lack some nodes are of no use.
+    std::vector<SampledSum> costs = std::exchange(found.costs, {});
+    costs.resize(question_.with_costs ? model_.shock_count() : 0);
     Options options = context_.options;
     options.method = method;
     options.on_progress = {};
     options.importance = question_.with_costs;
-    for (size_t done = 0; done < wanted_.size(); ++done) {
+    for (size_t done = 0; done < nodes.size(); ++done) {
       context_.cancellation.check();
       const double left = context_.cancellation.seconds_left();
       if (std::isfinite(left))
         options.time_limit =
-            std::clamp(std::max(3 * left / static_cast<double>(wanted_.size() - done), 2.0), 1e-3,
+            std::clamp(std::max(3 * left / static_cast<double>(nodes.size() - done), 2.0), 1e-3,
                        std::max(left, 1e-3));
-      const NodeId node = wanted_[done];
+      const NodeId node = nodes[done];
       const Result result = estimate_node(node, options);
-      if (done == 0 || found.method == "exact") found.method = result.method;
+      if (found.method.empty() || found.method == "exact") found.method = result.method;
       found.replications += result.replications;
       if (!result.unreliability || !result.relative_error) continue;
       const Real out = to_real(*result.unreliability);
@@ -183,7 +207,7 @@ class NodeValueFinder {
       if (context_.options.on_progress) {
         context_.options.on_progress(
             {.seconds = context_.cancellation.seconds(),
-             .stage = fmt::format("{} of {} nodes", done + 1, wanted_.size())});
+             .stage = fmt::format("{} of {} nodes", done + 1, nodes.size())});
       }
     }
     found.costs = std::move(costs);

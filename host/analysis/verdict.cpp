@@ -84,7 +84,7 @@ void judge(const Experiment& experiment, const Check& check, RunSummary& summary
       } else if (check.needs_second && !check.second) {
         doubts.emplace_back(
             "no unrelated method has confirmed the estimate, which a demand or one-way links need, "
-            "since a huge family of unlikely failures may go unseen; raise --time-limit");
+            "since a huge family of unlikely failures may go unseen; " + std::string(experiment.context().options.cross_check ? "raise --time-limit" : "turn the cross-check on"));
       }
     }
   }

@@ -55,9 +55,14 @@ void LikelyCuts::deepen_while(const std::function<bool()>& is_worthwhile) {
 
 void LikelyCuts::account_for_step() {
   own_work_ += 20;
+  check_work();
+  if (literals_ >= kMostLiterals || ++depth_ > kMostDepth) throw OutOfWork();
+}
+
+void LikelyCuts::check_work() {
   if (work() > most_work_ && is_worthwhile_ && is_worthwhile_())
     most_work_ = 1.5 * work() + kLeastWorkToAsk;
-  if (work() > most_work_ || literals_ >= kMostLiterals || ++depth_ > kMostDepth) throw OutOfWork();
+  if (work() > most_work_) throw OutOfWork();
   if (work() > next_poll_) {
     next_poll_ = work() + 1e5;
     cancellation_.check();

@@ -74,6 +74,8 @@ class LikelyCuts {
   bool next_level(Weight deepest, double most_work);
   /// Goes one deeper. Throws OutOfWork or Cancelled.
   void account_for_step();
+  /// The same within a step, which can be long on a large network.
+  void check_work();
   void add(CutEvent event);
 
   const Model& model_;

@@ -90,10 +90,11 @@ class TwoSidedFlow {
 
   /// Augments within room(arc) until the flow is above `limit`, or else is a maximum one. True in
   /// the second case. With kHasHubs, the first vertex of each side is a hub, which is opened last,
-  /// and no more is sent than it takes to pass the limit.
-  template <bool kHasHubs, class Room>
-  bool augment(int64_t limit, Room room) {
+  /// and no more is sent than it takes to pass the limit. `before_path` may throw.
+  template <bool kHasHubs, class Room, class Poll = void (*)()>
+  bool augment(int64_t limit, Room room, Poll before_path = [] {}) {
     while (value_ <= limit) {
+      before_path();
       const int meeting = find_meeting<kHasHubs>(room);
       if (meeting < 0) return true;
       const auto for_each_arc = [&](auto visit) {

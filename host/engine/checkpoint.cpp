@@ -35,9 +35,9 @@ const char* device_of_last(const Plan& plan, const Tally& tally) {
 }  // namespace
 
 Checkpoint::Checkpoint(const Options& options, const std::string& method,
-                       uint64_t model_fingerprint)
-    : options_(options), writes_(!options.checkpoint.empty() && rank_of(options.cluster) == 0) {
-  identity_.model = model_fingerprint;
+                       ModelIdentity model)
+    : options_(options), writes_(!options.checkpoint.empty() && rank_of(options.cluster) == 0), tuning_{.aimed_error = std::max(0.01, options.rel_error.value_or(0))}, is_of_flow_(model.is_of_flow) {
+  identity_.model = model.fingerprint;
   identity_.settings =
       fmt::format("--method {} --seed {} --split-factor {} --alpha {} {}{}", method, options.seed,
                   options.split_factor, options.alpha,
@@ -72,7 +72,9 @@ void Checkpoint::load() {
       refuse("this checkpoint was made with " + printable(run.at("settings").get<std::string>()));
     saved_plan_ = run.at("plan");
     saved_device_ = run.value("device", "");
-    draws_abreast_ = run.value("abreast", false);
+    is_before_tilts_ = !run.contains("aimed_error");
+    tuning_ = {!run.value("abreast", false), run.value("searches_as_0.2.0", run.contains("abreast")),
+               run.value("aimed_error", tuning_.aimed_error)};
     saved_ = {{run.at("count"), run.at("exponent"), run.at("sum"), run.at("squares"),
                run.at("fourth_powers"), run.at("largest")},
               run.at("seconds")};
@@ -83,19 +85,22 @@ void Checkpoint::load() {
 
 // What 0.1.0 called `cuts` learned its cuts from a pilot, and could miss the likeliest. Its `auto`
 // chose among samplers that all had that fault.
-bool Checkpoint::holds_corrected_sampler() const {
+bool Checkpoint::is_from_0_1_0_cuts() const {
   return !saved_plan_.empty() && saved_plan_.find(kSamplerMark) == std::string::npos &&
-         (identity_.settings.starts_with("--method auto ") ||
-          identity_.settings.starts_with("--method cuts "));
+         (was_made_with("auto") || was_made_with("cuts"));
 }
 
-void Checkpoint::set_aside() {
-  std::string copy = options_.checkpoint + ".0.1.0";
+bool Checkpoint::was_made_with(const char* method) const {
+  return identity_.settings.starts_with(fmt::format("--method {} ", method));
+}
+
+void Checkpoint::set_aside(const char* release, const char* fault) {
+  std::string copy = options_.checkpoint + "." + release;
   const std::string bytes = read_bytes(options_.checkpoint);
   std::error_code unreachable;
   for (int number = 2; std::filesystem::exists(copy, unreachable) && read_bytes(copy) != bytes;
        ++number)
-    copy = fmt::format("{}.0.1.0-{}", options_.checkpoint, number);
+    copy = fmt::format("{}.{}-{}", options_.checkpoint, release, number);
   try {
     write_file(copy, bytes);
   } catch (const std::runtime_error& error) {
@@ -103,23 +108,25 @@ void Checkpoint::set_aside() {
   }
   const Tally& tally = saved_.tally;
   notice_ = fmt::format(
-      "{} held {} replications of {} from rarenet 0.1.0, with a mean of {:.4Le} before reductions "
-      "were added back. That sampler could miss likely cuts and has been corrected, so this run "
+      "{} held {} replications of {} from rarenet {}, with a mean of {:.4Le} before reductions "
+      "were added back. That sampler {} and has been corrected, so this run "
       "starts afresh; the old file is kept as {}",
-      printable(options_.checkpoint), tally.count, printable(saved_plan_),
-      tally.count == 0 ? 0 : to_real(tally.mean()), printable(copy));
+      printable(options_.checkpoint), tally.count, printable(saved_plan_), release,
+      tally.count == 0 ? 0 : to_real(tally.mean()), fault, printable(copy));
   saved_ = {};
   saved_plan_.clear();
 }
 
-bool Checkpoint::draws_one_by_one() const {
-  return !options_.checkpoint.empty() &&
-         gather(options_.cluster, std::vector<int>{draws_abreast_ ? 1 : 0})[0] == 0;
+Tuning Checkpoint::tuning() const {
+  return options_.checkpoint.empty() ? tuning_ : gather(options_.cluster, std::vector{tuning_})[0];
 }
 
 RunState Checkpoint::resume(const Plan& plan) {
   if (options_.checkpoint.empty()) return {};
-  if (plan.reduction && holds_corrected_sampler()) set_aside();
+  if (plan.reduction && is_from_0_1_0_cuts()) set_aside("0.1.0", "could miss likely cuts");
+  const bool is_old_flow = is_of_flow_ && is_before_tilts_;
+  const char* const fault_with_flows = "could miss many small losses at once";
+  if (is_old_flow && was_made_with("auto") && plan.reduction) set_aside("0.2.0", fault_with_flows);
   if (!plan.sampler) return {};
   plan_ = &plan;
   identity_.plan = fmt::format("{} in chunks of {}", plan.method, plan.sampler->chunk_size());
@@ -127,6 +134,9 @@ RunState Checkpoint::resume(const Plan& plan) {
   // 0.1.0 did not identify its levels. The pilot that finds them is still the same.
   const bool fits_unidentified = saved_plan_ == identity_.plan;
   if (plan.identity != 0) identity_.plan += fmt::format("{}{:016x}", kSamplerMark, plan.identity);
+  // The search for a flow's cuts starts from a maximum flow, and 0.2.0 may have found another.
+  if (is_old_flow && saved_plan_ != identity_.plan && (was_made_with("cuts") || was_made_with("cuts-gs")))
+    set_aside("0.2.0", fault_with_flows);
   if (!saved_plan_.empty() && saved_plan_ != identity_.plan && !fits_unidentified) {
     refuse(fmt::format("this checkpoint holds a run of {}, but this run is of {}",
                        printable(saved_plan_), identity_.plan));
@@ -165,7 +175,9 @@ void Checkpoint::save(const RunState& state) {
            {"largest", tally.largest},   {"seconds", state.seconds}};
   const bool is_new = tally.count > saved_.tally.count;
   run["device"] = is_new ? device_of_last(*plan_, tally) : saved_device_;
-  run["abreast"] = draws_abreast_;
+  run["abreast"] = !tuning_.draws_one_by_one;
+  run["searches_as_0.2.0"] = tuning_.searches_as_0_2_0;
+  run["aimed_error"] = tuning_.aimed_error;
   const json file{{"format", kFormatName},
                   {"version", kFormatVersion},
                   {"written_by", RARENET_VERSION},

@@ -8,19 +8,24 @@
 
 namespace rarenet {
 
+struct ModelIdentity {
+  uint64_t fingerprint = 0;
+  bool is_of_flow = false;
+};
+
 class Checkpoint {
  public:
   /// Does nothing unless the options name a file. Throws InputError, and leaves the file alone, if
   /// it is damaged or from another model, method or seed.
-  Checkpoint(const Options& options, const std::string& method, uint64_t model_fingerprint);
+  Checkpoint(const Options& options, const std::string& method, ModelIdentity model);
 
   /// Where the run starts, on every rank. Throws InputError if the saved chunks do not fit the
   /// plan. One from a sampler that has since been corrected is set aside, and the run starts
   /// afresh.
   RunState resume(const Plan& plan);
 
-  /// On every rank: what Context::draws_one_by_one must be for the saved run to keep its digits.
-  bool draws_one_by_one() const;
+  /// On every rank: that of the saved run, if there is one.
+  Tuning tuning() const;
 
   void save_if_due(const RunState& state);
   void save(const RunState& state);
@@ -44,8 +49,9 @@ class Checkpoint {
   };
 
   void load();
-  bool holds_corrected_sampler() const;
-  void set_aside();
+  bool is_from_0_1_0_cuts() const;
+  bool was_made_with(const char* method) const;
+  void set_aside(const char* release, const char* fault);
   [[noreturn]] void refuse(const std::string& why) const;
 
   const Options& options_;
@@ -54,7 +60,9 @@ class Checkpoint {
   const Plan* plan_ = nullptr;
   std::string saved_plan_;
   std::string saved_device_;   // Of the last saved replication. 0.1.0 did not record it.
-  bool draws_abreast_ = true;  // 0.1.0 could not.
+  Tuning tuning_;
+  bool is_of_flow_;
+  bool is_before_tilts_ = false;  // Written by 0.2.0 or earlier.
   RunState saved_;
   Stopwatch since_save_;
   std::string failure_;

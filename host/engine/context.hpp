@@ -12,6 +12,13 @@ namespace rarenet {
 /// kAuto is a request; a Sampler reports where it really runs.
 enum class Device : uint8_t { kAuto, kCpu, kCuda, kReference };
 
+/// What a checkpoint keeps of its first run, so that a later one makes the same sampler.
+struct Tuning {
+  bool draws_one_by_one = false;  ///< Splitting chains do not go abreast, as in 0.1.0.
+  bool searches_as_0_2_0 = false;  ///< The search for cuts goes as deep as that release took it.
+  double aimed_error = 0.01;       ///< What `tilts` is tuned for.
+};
+
 struct Context {
   const Options& options;
   Cancellation& cancellation;
@@ -21,20 +28,17 @@ struct Context {
   /// Under kAuto, so much work is done on the CPU before a GPU is started, which takes some tenths
   /// of a second. In rough nanoseconds of one core.
   double work_before_gpu = 4e9;
-  /// The run goes on from a checkpoint whose splitting chains drew one by one, and must do so too.
-  bool draws_one_by_one = false;
-  /// The error that `tilts` is tuned for. A checkpoint keeps that of its first run.
-  double aimed_error = 0.01;
+  Tuning tuning{};
 
   StreamKey key() const { return {options.seed, purpose}; }
 
   /// For a pilot or a check: on the CPU, and with random numbers of its own.
   Context aside(Purpose other) const {
-    return {options, cancellation, Device::kCpu, threads, other, work_before_gpu, false, aimed_error};
+    return {options, cancellation, Device::kCpu, threads, other, work_before_gpu, {.aimed_error = tuning.aimed_error}};
   }
 
   Context until(Cancellation& other) const {
-    return {options, other, device, threads, purpose, work_before_gpu, draws_one_by_one, aimed_error};
+    return {options, other, device, threads, purpose, work_before_gpu, tuning};
   }
 };
 

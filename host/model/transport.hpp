@@ -35,12 +35,13 @@ class Transport {
   Amount in_units(double amount) const;
   double unit() const { return unit_; }
 
-  /// Under a demand.
+  // Under a demand.
+  /// As an amount, also if it was given as a share.
+  double demand() const;
   Throughput throughput() const;
 
  private:
   void choose_unit();
-  double demand() const;
 
   const Network& network_;
   Cancellation& cancellation_;

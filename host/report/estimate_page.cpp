@@ -49,6 +49,15 @@ std::string importance_section(const Result& result) {
                  in_table(rows));
 }
 
+std::string families_section(const Result& result) {
+  std::string rows;
+  for (const Family& family : result.families) {
+    rows += fmt::format(R"(<tr><td>{}</td><td class="number">{}</td></tr>)", escaped(family.description), rough_share(family.share));
+  }
+  return section("families", "Many small losses at once",
+                 "Ways to fail that are too many to list as cuts, and their part of the unreliability.", in_table(rows));
+}
+
 std::string cuts_section(const Result& result) {
   constexpr size_t kRows = 6;
   constexpr size_t kMostMembers = 4;
@@ -126,7 +135,7 @@ std::string to_html(const Network& network, const Result& result, const std::str
                                              : "";
   return page_html(
       {title, "unreliability", answer(network, result), estimate_map(network, result),
-       flow + importance_section(result) + cuts_section(result) + plot_sections(result),
+       flow + families_section(result) + importance_section(result) + cuts_section(result) + plot_sections(result),
        size_text(result)},
       result);
 }

@@ -27,6 +27,9 @@ std::string amount_text(double amount);
 /// As "Oslo and Bergen are cut off from each other".
 std::string failure_text(const Network& network, std::optional<double> demand);
 
+/// As "about 97%".
+std::string rough_share(double share);
+
 using Table = std::vector<std::vector<std::string>>;
 
 /// As "31 nodes, 51 links, 84 shocks".

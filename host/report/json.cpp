@@ -44,6 +44,13 @@ std::string to_json(const Result& result) {
   for (const Cut& cut : result.cuts) json["cuts"].push_back(cut_json(cut));
   for (const CurvePoint& point : result.curve)
     json["curve"].push_back(point_json({{"scale", point.scale}}, point));
+  json["families"] = Json::array();
+  for (const Family& family : result.families) {
+    Json& row = json["families"].emplace_back(Json{{"description", family.description},
+        {"share", family.share}, {"fewest", family.fewest}});
+    row.update(members_json(family.members));
+    row["needed"] = members_json(family.needed);
+  }
   put(json, result.frequency);
   put(json, result.throughput);
   if (result.throughput) json["demand_curve"] = Json::array();

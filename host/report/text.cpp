@@ -21,6 +21,13 @@ std::string importance_table(const std::vector<Importance>& importance) {
   return "\nWhat goes away if one component is made perfect\n" + align(rows, "  ");
 }
 
+std::string family_table(const std::vector<Family>& families) {
+  if (families.empty()) return "";
+  Table rows;
+  for (const Family& family : families) rows.push_back({rough_share(family.share), family.description});
+  return "\nMany small losses at once, by their part of the failures\n" + align(rows, "  ");
+}
+
 std::string cut_table(const std::vector<Cut>& cuts) {
   if (cuts.empty()) return "";
   Table rows;
@@ -66,7 +73,7 @@ std::string to_text(const Result& result) {
   if (result.throughput) add_throughput(rows, *result.throughput);
   rows.push_back({"network", size_text(result)});
   add_run(rows, result);
-  return align(rows) + importance_table(result.importance) + cut_table(result.cuts) +
+  return align(rows) + family_table(result.families) + importance_table(result.importance) + cut_table(result.cuts) +
          curve_table(result.curve, &CurvePoint::scale, "scale",
                      "With every failure probability scaled") +
          curve_table(result.demand_curve, &DemandPoint::demand, "demand", "At other demands");

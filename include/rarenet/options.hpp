@@ -55,7 +55,9 @@ struct Options {
 
   bool importance = false;
   bool curve = false;
-  bool cross_check = true;  ///< Compare a sampled result with a short run of an unrelated method.
+  /// Compare a sampled result with a short run of an unrelated method. Without that, a sampled
+  /// result for a demand or one-way links is not trusted.
+  bool cross_check = true;
   std::string checkpoint{};
 
   /// Called a few times a second, on the calling thread.

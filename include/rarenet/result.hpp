@@ -107,6 +107,17 @@ struct Frequency {
   double relative_error = 0;                  ///< Of the outages a year.
 };
 
+/// Very many failures of one kind, each too unlikely to be among the cuts.
+struct Family {
+  std::string description;  ///< Such as "59 or more of the 300 links out of S".
+  double share = 0;         ///< Of the unreliability, roughly.
+  /// A failure has all of `needed`, and at least `fewest` of `members`. All three are empty for
+  /// losses that are scattered over the network.
+  std::vector<Component> needed{};
+  std::vector<Component> members{};
+  std::size_t fewest = 0;
+};
+
 struct Result : RunSummary {
   std::size_t nodes = 0;
   std::size_t links = 0;
@@ -118,6 +129,7 @@ struct Result : RunSummary {
   std::optional<Throughput> throughput{};   ///< Under a demand.
   std::vector<DemandPoint> demand_curve{};  ///< With the curve, by increasing demand.
   std::optional<Frequency> frequency{};     ///< If every component has a repair time.
+  std::vector<Family> families{};  ///< Largest share first, where `tilts` found any.
 };
 
 /// The result as `rarenet estimate --json` prints it.

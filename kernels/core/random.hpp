@@ -15,7 +15,8 @@ enum class Purpose : uint8_t {
   kCheck,
   kImportance,
   kCycleTime,
-  kExploration
+  kExploration,
+  kCutWorth
 };
 
 /// Names the Philox4x32-10 stream of cuRAND's curand_init(seed, replication, purpose * 2^34).

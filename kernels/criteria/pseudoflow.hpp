@@ -32,6 +32,10 @@ struct PseudoflowView {
   Amount delivered;
 };
 
+struct NoPoll {
+  RARENET_HD void operator()(int64_t /*looks*/) const {}
+};
+
 class Pseudoflow {
  public:
   RARENET_HD Pseudoflow(const PseudoflowView& net, Scratch& scratch)
@@ -102,13 +106,17 @@ class Pseudoflow {
     needy_[places_[node] = needy_count_ - 1] = node;
   }
 
-  RARENET_HD bool delivers(const PseudoflowView& net, Amount demand) {
+  /// `poll` is called before each search, and on the host it may throw.
+  template <class Poll = NoPoll>
+  RARENET_HD bool delivers(const PseudoflowView& net, Amount demand, Poll poll = {}) {
     cut_mark_ = ++mark_;
     cut_size_ = 0;
     for (int place = needy_count_; place-- > 0 && delivered_ < demand;) {
       const NodeId node = needy_[place];
-      while (balance_[node] < 0 && marks_[node] != cut_mark_ && delivered_ < demand)
+      while (balance_[node] < 0 && marks_[node] != cut_mark_ && delivered_ < demand) {
+        poll(looks_);
         draw_excess(net, node, demand);
+      }
       if (balance_[node] < 0) continue;
       const NodeId last = needy_[--needy_count_];
       needy_[places_[last] = place] = last;

@@ -50,11 +50,12 @@ struct TiltKernel {
     return events.holding(shocks.listed, shocks.count, shocks.present, 1) > 0;
   }
 
-  RARENET_HD bool is_short(State& state) const {
+  template <class Poll = NoPoll>
+  RARENET_HD bool is_short(State& state, Poll poll = {}) const {
     state.flow.reset(net);
     for (int i = 0; i < state.shocks.count; ++i)
       state.flow.strike(net, model, state.shocks.listed[i]);
-    return !state.flow.delivers(net, model.flow.demand);
+    return !state.flow.delivers(net, model.flow.demand, poll);
   }
 };
 

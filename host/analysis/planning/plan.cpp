@@ -85,6 +85,7 @@ class PlanMaker {
     if (target_) stage(0.3, [&](const Context& limited) { check_reach(limited); });
     stage(0.35, [&](const Context& limited) { search_.buy_greedily(limited); });
     stage(0.6, [&](const Context& limited) { search_.improve(limited); });
+    stage(0.6, [&](const Context& limited) { search_.search_roughly(limited); });
     stage(0.7, [&](const Context& limited) { search_.settle(limited); });
     stage(0.75, [&](const Context& limited) { search_.prove(limited); });
     stage(0.8, [&](const Context& limited) { search_.trim(limited); });
@@ -146,7 +147,7 @@ class PlanMaker {
     result_.nodes = result_.upgraded.nodes.size();
     result_.links = result_.upgraded.links.size();
     result_.shocks = count_shocks(result_.upgraded);
-    if (base.demand) result_.demand = base.demand->amount;
+    if (base.demand && !base.demand->is_share) result_.demand = base.demand->amount;
   }
 
   void describe(const Priced& last) {
@@ -155,7 +156,7 @@ class PlanMaker {
     std::ranges::copy(earlier, std::back_inserter(result_.warnings));
     result_.best = priced_plan(search_.best, last.value);
     result_.importance = last.importance;
-    result_.optimal = search_.is_proven;
+    result_.optimal = search_.is_proven && last.run.trusted;
     if (search_.greedy && ledger_.prices().contains(*search_.greedy))
       result_.greedy = priced_plan(*search_.greedy, ledger_.prices().at(*search_.greedy).value);
     add_frontier(last);
@@ -203,7 +204,7 @@ PlanResult plan(const Network& network, const Catalogue& catalogue, const Goal& 
   }
   const Context context = checked_context(timed, cancellation);
   check_goal(goal, options);
-  const PlanningProblem problem(network, catalogue, goal.objective);
+  const PlanningProblem problem(network, catalogue, goal.objective, cancellation);
   return PlanMaker(problem, goal, context).run();
 }
 

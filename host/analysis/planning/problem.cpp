@@ -19,12 +19,14 @@ Levers checked_levers(const Network& network, const Catalogue& catalogue) {
 }  // namespace
 
 PlanningProblem::PlanningProblem(const Network& network, const Catalogue& purchases,
-                                 const std::string& objective)
+                                 const std::string& objective, Cancellation& cancellation)
     : catalogue(purchases), levers(checked_levers(network, purchases)), base_(network) {
   if (objective == "unreliability") {
-    build_model(network);
-    Cancellation never;
-    if (network.demand) base_.demand = {Transport(network, never).throughput().demand};
+    // After a cancellation nothing is bought, so a share can stay a share.
+    until_cancelled([&] {
+      if (network.demand) base_.demand = {Transport(network, cancellation).demand()};
+      build_model(network, cancellation);
+    });
     if (network.demand && base_.demand->amount == 0)
       throw InputError(
           "--demand is a share of a flow of 0, since nothing gets through yet; give an amount");

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "host/analysis/planning/rough_search.hpp"
 #include "host/methods/planning/branching.hpp"
 #include "host/methods/planning/swaps.hpp"
 
@@ -139,10 +140,21 @@ void PlanSearch::improve(const Context& context) {
   }
 }
 
+void PlanSearch::search_roughly(const Context& context) {
+  if (!ledger_.problem.is_of_flow() || ledger_.problem.index_scale()) return;
+  report("trying purchases", context);
+  const std::vector<Basket> leaders = ledger_.leaders(budget(), 1);
+  RoughSearch search(ledger_, budget(), target_, context);
+  until_cancelled([&] { search.run(target_ || leaders.empty() ? best : leaders[0]); });
+  found_roughly_ = search.found();
+}
+
 void PlanSearch::settle(const Context& context) {
   std::vector<Basket> plans = ledger_.leaders(budget(), target_ ? 1 : 2 * kPlansAtOnce);
-  // With no time for prices, the pool's choice stands.
-  if (!target_ && !plans.empty() && ledger_.listed_value(plans[0]) < ledger_.listed_value(best))
+  // The pool cannot be believed where a rough search was needed.
+  if (!found_roughly_.empty()) plans = found_roughly_;
+  // With no time for prices, the search's choice stands.
+  if (!target_ && !plans.empty() && (!found_roughly_.empty() || ledger_.listed_value(plans[0]) < ledger_.listed_value(best)))
     best = plans[0];
   if (greedy) plans.push_back(*greedy);
   ledger_.price_all(plans, context);

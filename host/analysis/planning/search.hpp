@@ -14,6 +14,8 @@ class PlanSearch {
   void buy_greedily(const Context& context);
   /// Swaps by the pool, and learns the cuts of what looks best, until that finds nothing new.
   void improve(const Context& context);
+  /// For a flow, where the pool lacks much of the value.
+  void search_roughly(const Context& context);
   /// Gives the leaders their true prices.
   void settle(const Context& context);
   void prove(const Context& context);
@@ -36,6 +38,7 @@ class PlanSearch {
   Ledger& ledger_;
   std::optional<double> budget_;
   std::optional<Real> target_;
+  std::vector<Basket> found_roughly_;
   uint64_t searches_ = 0;
 };
 

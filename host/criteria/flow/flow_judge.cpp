@@ -6,13 +6,19 @@
 namespace rarenet {
 
 void FlowJudge::apply(ShockId shock) {
+  const auto place_of = [&](ShockId cap) { return std::ranges::lower_bound(blocked_, cap, {}, &Blocked::shock); };
   for (const LinkId link : model_.links_of[shock]) {
-    const Amount limit =
-        cap_of(model_, link, [&](ShockId other) { return present_[other] != 0; }).limit;
+    const Cap cap = cap_of(model_, link, [&](ShockId other) { return present_[other] != 0; });
+    const ShockId before = std::exchange(caps_[link], cap.shock);
     work_ += 30;
-    if (limit == flow_->limit(link)) continue;
-    if (cut_capacity_ && crosses_kept_cut(link)) *cut_capacity_ += limit - flow_->limit(link);
-    flow_->set_limit(net_, link, limit);
+    if (before == cap.shock) continue;
+    if (cut_capacity_ && crosses_kept_cut(link)) {
+      *cut_capacity_ += cap.limit - flow_->limit(link);
+      if (before >= 0) blocked_.erase(std::ranges::find(place_of(before), blocked_.end(), link, &Blocked::link));
+      if (cap.shock >= 0) blocked_.insert(place_of(cap.shock), {cap.shock, link});
+      work_ += 40;
+    }
+    flow_->set_limit(net_, link, cap.limit);
   }
   if (cut_capacity_ > kUnlimited) cut_capacity_.reset();
 }
@@ -21,9 +27,12 @@ void FlowJudge::apply(ShockId shock) {
 void FlowJudge::apply_changes() {
   // Detours pile up, and a flow that is spread over every link is disturbed by every shock.
   constexpr unsigned kQuestionsPerFlow = 1024;
+  constexpr unsigned kQuestionsPerPoll = 32;
+  if (questions_ % kQuestionsPerPoll == 0 && cancellation_ != nullptr) cancellation_->check();
   if (questions_++ % kQuestionsPerFlow == 0) {
     flow_->reset(net_);
     std::ranges::fill(applied_, 0);
+    std::ranges::fill(caps_, -1);
     cut_capacity_.reset();
   }
   work_ += 50 + model_.shocks / 10;
@@ -56,19 +65,7 @@ void FlowJudge::keep_cut() {
     cut_off_.push_back(flow_->cut_off(index));
   for (const NodeId node : cut_off_) is_cut_off_[node] = 1;
   cut_capacity_ = flow_->delivered();
-}
-
-bool FlowJudge::is_short() {
-  apply_changes();
-  if (cut_capacity_ && cut_capacity_ < model_.flow.demand) return true;
-  if (flow_->delivers(net_, model_.flow.demand)) return false;
-  keep_cut();
-  return true;
-}
-
-bool FlowJudge::is_down(Boundary& cut) {
-  if (!is_short()) return false;
-  cut.clear();
+  blocked_.clear();
   const uint8_t* const flags = present_.data();
   const auto next_from = [&](const uint8_t* flag) {
     return static_cast<const uint8_t*>(std::memchr(flag, 1, flags + present_.size() - flag));
@@ -77,11 +74,23 @@ bool FlowJudge::is_down(Boundary& cut) {
     const auto shock = static_cast<ShockId>(flag - flags);
     for (const LinkId link : model_.links_of[shock]) {
       work_ += 8;
-      if (crosses_kept_cut(link) &&
-          cap_of(model_, link, [&](ShockId other) { return flags[other] != 0; }).shock == shock)
-        cut.push_back({shock, link});
+      if (crosses_kept_cut(link) && caps_[link] == shock)
+        blocked_.push_back({shock, link});
     }
   }
+}
+
+bool FlowJudge::is_short() {
+  apply_changes();
+  if (cut_capacity_ && cut_capacity_ < model_.flow.demand) return true;
+  if (flow_->delivers(net_, model_.flow.demand, CancelPoll(cancellation_))) return false;
+  keep_cut();
+  return true;
+}
+
+bool FlowJudge::is_down(Boundary& cut) {
+  if (!is_short()) return false;
+  cut = blocked_;
   return true;
 }
 

@@ -17,6 +17,7 @@ class FlowJudge : public ShockFlags {
         net_(start.view()),
         flow_(net_),
         is_cut_off_(model.nodes),
+        caps_(model.ends.size()),
         applied_(present_.size()) {}
 
   bool is_down(Boundary& cut);
@@ -26,6 +27,9 @@ class FlowJudge : public ShockFlags {
            is_down(cut);
   }
   bool is_down_without(ShockId /*shock*/, size_t /*entry*/, Boundary& cut) { return is_down(cut); }
+
+  /// From now on a long question may throw Cancelled.
+  void stop_at(Cancellation& cancellation) { cancellation_ = &cancellation; }
 
   /// The work since the last call, in rough nanoseconds. The next question starts from the first
   /// flow, so that a task's work does not depend on which thread had it.
@@ -53,8 +57,11 @@ class FlowJudge : public ShockFlags {
   std::vector<uint8_t> is_cut_off_;
   std::vector<NodeId> cut_off_;
   std::optional<Amount> cut_capacity_;
+  Boundary blocked_;
+  std::vector<ShockId> caps_;  // By link: the shock that sets its limit, or -1.
   std::vector<uint8_t> applied_;  // The flags that the limits stand for.
   std::vector<ShockId> lifted_;
+  Cancellation* cancellation_ = nullptr;
   unsigned questions_ = 0;
   int64_t work_ = 0;  // But for the flow's.
   int64_t work_reported_ = 0;

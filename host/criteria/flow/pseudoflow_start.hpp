@@ -6,6 +6,24 @@
 
 namespace rarenet {
 
+/// Lets a long Pseudoflow::delivers() throw Cancelled.
+class CancelPoll {
+ public:
+  explicit CancelPoll(Cancellation* cancellation) : cancellation_(cancellation) {}
+
+  void operator()(int64_t looks) {
+    constexpr int64_t kLooksPerPoll = 1'000'000;
+    if (next_ < 0) next_ = looks + kLooksPerPoll;
+    if (looks < next_ || cancellation_ == nullptr) return;
+    next_ = looks + kLooksPerPoll;
+    cancellation_->check();
+  }
+
+ private:
+  Cancellation* cancellation_;
+  int64_t next_ = -1;
+};
+
 class PseudoflowStart {
  public:
   /// From a flow by link, which had better be a maximum one. The graph outlives this object.

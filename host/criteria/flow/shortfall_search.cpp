@@ -6,7 +6,7 @@ namespace rarenet {
 
 ShortfallSearch::ShortfallSearch(const Model& model, Cancellation& cancellation)
     : LikelyCuts(model, cancellation),
-      flow_(model, weights_),
+      flow_(model, weights_, [this] { check_work(); }),
       least_weight_(std::ranges::min(weights_)),
       most_weight_(std::ranges::max(weights_)),
       unlisted_(least_weight_) {}

@@ -20,7 +20,8 @@ class ThreatenedFlow : public TwoSidedFlow {
  public:
   static constexpr double kAnyRatio = 1e30;
 
-  ThreatenedFlow(const Model& model, const std::vector<Weight>& weights);
+  /// `before_path` is called before each augmentation, and may throw.
+  ThreatenedFlow(const Model& model, const std::vector<Weight>& weights, std::function<void()> before_path);
 
   /// A cut that leaves less is too small.
   Amount enough() const { return enough_; }
@@ -76,6 +77,7 @@ class ThreatenedFlow : public TwoSidedFlow {
   void touch_changes_since(size_t first);
 
   const Model& model_;
+  std::function<void()> before_path_;
   Amount enough_;
   std::vector<Amount> capacity_;  // By arc.
   Lists<Threat> threats_;

@@ -3,6 +3,7 @@
 #include "host/base/fingerprint.hpp"
 #include "host/engine/thread_sampler.hpp"
 #include "host/methods/cuts/cut_sampler.hpp"
+#include "host/methods/cuts/worth.hpp"
 #include "host/methods/splitting/pilot.hpp"
 #include "host/methods/splitting/plan.hpp"
 
@@ -10,6 +11,9 @@ namespace rarenet {
 namespace {
 
 constexpr double kNanosecondsPerSearchStep = 7;
+/// A run that should meet ten unlisted cuts meets none about once in 20,000, which is as rare as
+/// being four standard errors out. So an error is never below a quarter of ten.
+constexpr double kUnseenCuts = 2.5;
 
 }  // namespace
 
@@ -18,21 +22,17 @@ CutTuner::CutTuner(Survey& survey, const Context& context)
       context_(context),
       inflation_(
           choose_inflation(survey.model(), survey.events()->clauses_of_likeliest(), context)),
+      cut_worth_(measure_cut_worth(survey.model(), survey.search().events(), inflation_, context)),
       candidate_(tried()) {}
 
-Candidate CutTuner::tried() const {
-  // An unlisted cut that strikes is worth at most unlisted^(1 - power), and a few times that if
-  // only some of the descents find it. Fewer do so for a flow, whose cuts can be short in more
-  // ways, and for a long cut, which takes more choices to reach.
-  const bool is_long = survey_.events()->clauses_of_likeliest() > kShortCut;
-  const double missed_descents = survey_.model().is_of_flow() || is_long ? 16 : 4;
+std::function<Plan(const Context&)> CutTuner::planner(double unseen_worth) const {
   const Scaled unlisted = survey_.search().unlisted();
   const Scaled unseen_value =
       unlisted.is_zero()
           ? unlisted
-          : Scaled::from_log(unlisted.ln() * (1 - inflation_.power)) * missed_descents;
+          : Scaled::from_log(unlisted.ln() * (1 - inflation_.power)) * unseen_worth;
   const double work = inflation_.work + 15 * survey_.events()->looks_per_draw();
-  const auto make_plan = [basis = survey_.basis(), events = survey_.events(),
+  return [basis = survey_.basis(), events = survey_.events(),
                           inflation = inflation_, unseen_value, work](const Context& context) {
     Plan plan = basis.begin_plan("cuts");
     with_criterion(plan.reduction->model, [&]<class Criterion>(Criterion) {
@@ -49,7 +49,16 @@ Candidate CutTuner::tried() const {
     plan.work_per_replication = work;
     return plan;
   };
-  return forecast(make_plan, context_, 3e7, 16, 4000);
+}
+
+Candidate CutTuner::tried() const {
+  // A checkpoint of 0.2.0 needs that release's list of cuts, whose length followed from these
+  // guesses. They take no part in the error.
+  const bool is_long = survey_.events()->clauses_of_likeliest() > kShortCut;
+  const double guess = survey_.model().is_of_flow() || is_long ? 16 : 4;
+  Candidate candidate = forecast(planner(context_.tuning.searches_as_0_2_0 ? guess : kUnseenCuts * cut_worth_), context_, 3e7, 16, 4000);
+  candidate.make_plan = planner(kUnseenCuts * cut_worth_);
+  return candidate;
 }
 
 void CutTuner::improve(double rival_work, Scaled rough_value) {

@@ -25,10 +25,13 @@ class CutTuner {
 
  private:
   Candidate tried() const;
+  /// `unseen_worth` is the floor under the error, in units of unlisted^(1 - power).
+  std::function<Plan(const Context&)> planner(double unseen_worth) const;
 
   Survey& survey_;
   const Context& context_;
   Inflation inflation_;
+  double cut_worth_;
   Candidate candidate_;
 };
 

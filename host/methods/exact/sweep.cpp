@@ -2,6 +2,7 @@
 
 #include "host/methods/exact/flow_sweep.hpp"
 #include "host/methods/exact/layer.hpp"
+#include "host/methods/exact/reach_sweep.hpp"
 #include "host/methods/exact/route.hpp"
 
 namespace rarenet {
@@ -60,7 +61,10 @@ std::optional<ExactSolution> sweep_with(const Model& model, Route route, int thr
 
 std::optional<ExactSolution> sweep(const Model& model, SweepBudget& budget,
                                    Cancellation& cancellation, bool with_birnbaum) {
-  if (model.is_of_flow()) return sweep_flow(model, budget, cancellation, with_birnbaum);
+  if (model.is_of_flow()) {
+    const auto reach = sweep_reach(model, budget, cancellation, with_birnbaum);
+    return reach ? reach : sweep_flow(model, budget, cancellation, with_birnbaum);
+  }
   if (model.certain) return ExactSolution{*model.certain};
   const Route route(model, budget, cancellation);
   if (!route.exists()) return std::nullopt;

@@ -23,6 +23,9 @@ struct IslandQuestion {
   std::vector<double> worth;    ///< By node: its customers, say.
   double rel_error = 0.01;
   bool with_costs = false;
+  /// An upper limit on a node's chance of being out, by some other method. If this is set, a node
+  /// whose tree is huge, and whose outages are nothing to most others, is left to such a method.
+  std::function<Real(NodeId)> limit_of{};
 };
 
 struct IslandEstimate {
@@ -42,6 +45,9 @@ class IslandSampler {
   bool run();
   const IslandEstimate& estimate() const { return estimate_; }
 
+  /// The wanted nodes that have been left to another method, and have no value here.
+  const std::vector<NodeId>& left_out() const { return left_out_; }
+
   /// Those that one coarse pass finds to put out at least about this share of the worth, or else
   /// each node's likeliest cut.
   std::vector<LikelyFailure> likely_failures(double share);
@@ -57,6 +63,10 @@ class IslandSampler {
   std::vector<double> least_in_reach(const std::vector<double>& values) const;
   Pass make_pass(double fineness, double most_work,
                  Real least_listed = std::numeric_limits<Real>::infinity());
+  TreeYield grow(const TreeTask& task, int thread);
+  std::vector<NodeId> in_reach_of(size_t rank) const;
+  bool sets_aside(size_t rank);
+  std::optional<std::vector<NodeId>> affected_by(size_t rank, Real chance) const;
   void note_rough(const Pass& pass);
   double accept(const Pass& pass, double fineness);
 
@@ -68,6 +78,11 @@ class IslandSampler {
   std::vector<std::unique_ptr<IslandTree>> trees_;  // One for each thread.
   std::vector<double> log_cuts_;                    // By node.
   std::vector<double> log_rough_;                   // By node, from the pass before.
+  enum class Standing : uint8_t { kUntried, kNeeded, kSetAside };
+  std::vector<Standing> standings_;  // By root.
+  std::vector<char> is_wanted_;      // By node: those of the question that are not left out.
+  std::vector<NodeId> left_out_;
+  std::vector<Real> missing_;  // By node: the most that the trees which are set aside would add.
   uint64_t passes_ = 0;
   IslandEstimate estimate_;
 };

@@ -19,6 +19,7 @@ class HitAndRunMover {
   explicit HitAndRunMover(const Terrain& terrain) : terrain_(terrain), judge_(terrain) {}
 
   BulkRandom& random() { return random_; }
+  TerrainJudge<Criterion>& judge() { return judge_; }
   bool start(const Level& level, Chain& chain);
   void move(const Level& level, Chain& chain);
   bool promote(const Level& level, const Level& next, const Chain& chain, Chain& child);

@@ -66,6 +66,7 @@ class Pilot {
       context.threads = 1;
     parallel_for(context, (count + kBlock - 1) / kBlock, [&](size_t block, int thread) {
       if (!movers_[thread]) movers_[thread] = std::make_unique<Mover>(terrain_);
+      movers_[thread]->judge().stop_at(context_.cancellation);
       movers_[thread]->random().restart(context_.key().at(passes_ << 32 | block));
       for (size_t item = block * kBlock; item < std::min(count, (block + 1) * kBlock); ++item)
         body(*movers_[thread], item);

@@ -62,6 +62,11 @@ class TerrainJudge : public Criterion::Judge {
                          *std::get<std::shared_ptr<const typename Criterion::Map>>(terrain.map)),
         terrain_(terrain) {}
 
+  /// A judge whose questions can be long then throws Cancelled.
+  void stop_at(Cancellation& cancellation) {
+    if constexpr (requires { &Criterion::Judge::stop_at; }) Criterion::Judge::stop_at(cancellation);
+  }
+
   /// For a list of shocks, with no flags set. `try_trees` first looks for a tree that they miss.
   bool is_down_with(std::span<const ShockId> shocks, bool try_trees, Boundary& cut) {
     if (try_trees && terrain_.miss_a_tree(shocks)) return false;

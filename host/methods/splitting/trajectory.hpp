@@ -46,7 +46,9 @@ class Trajectory {
         context_(context),
         mover_(*ladder.terrain),
         chains_(ladder.levels.size()),
-        children_left_(ladder.levels.size()) {}
+        children_left_(ladder.levels.size()) {
+    mover_.judge().stop_at(context.cancellation);
+  }
 
   Mover& mover() { return mover_; }
 

@@ -89,7 +89,7 @@ void MixtureLearner::add_pockets(const std::vector<ShockList>& states, Scaled va
     search.harvest(*state);
   Stream stream(context().key().at(draws_++));
   search.harvest_plain_draws(stream, search.work() + budget / 8);
-  search.harvest_minimum_cuts(basis_.graph, stream, search.work() + budget / 3);
+  search.harvest_minimum_cuts(basis_.graph, stream, search.work() + 0.4 * budget);
   search.vary(start + budget);
   work_ += search.work() - before;
   tilt_pockets(value, budget);

@@ -11,16 +11,14 @@ namespace {
 ShortfallFamilies families_of(const TunedMixture& tuned) {
   constexpr double kLeastShare = 0.002;
   if (tuned.trial.tally.sum == 0) return {};
-  const Real whole = to_real(tuned.value()) * tuned.trial.tally.count;
   ShortfallFamilies families;
   for (size_t i = 1; i < tuned.mixture.tilts.size(); ++i) {
     const SetTilt& tilt = tuned.mixture.tilts[i];
-    const auto share = static_cast<double>(tuned.trial.masses[i] / whole);
+    const double share = tuned.trial.share_of(i, i + 1);
     if (share >= kLeastShare) families.sets.push_back({tuned.sets[tilt.set], tilt, share});
   }
   std::ranges::stable_sort(families.sets, std::greater<>(), &ShortfallFamilies::ShortSet::share);
-  for (size_t i = tuned.mixture.tilts.size(); i < tuned.trial.masses.size(); ++i)
- families.scattered_share += static_cast<double>(tuned.trial.masses[i] / whole);
+  families.scattered_share = tuned.scattered_share();
   families.shocks_present = static_cast<double>(tuned.trial.shocks_present / to_real(tuned.trial.tally.total()));
   return families;
 }

@@ -61,10 +61,10 @@ double PocketSearch::total_nats(const ShockList& shocks) const {
 
 /// Leaves the flow at its maximum with just these present, and returns their loss.
 double PocketSearch::strike(const ShockList& shocks) {
+  cancellation_.check();
   // Lifting a few shocks is cheaper than starting again, but detours pile up.
   constexpr int kStrikesPerFlow = 64;
   if (strikes_++ % kStrikesPerFlow == 0 || struck_.size() > kMostMembers) {
-    cancellation_.check();
     flow_->reset(net_);
     work_ += model_.link_count();
   } else {
@@ -77,7 +77,7 @@ double PocketSearch::strike(const ShockList& shocks) {
   const ModelView model = model_.view();
   for (const ShockId shock : shocks) flow_->strike(net_, model, shock);
   work_ += 500 + 150.0 * count_of(shocks);
-  flow_->delivers(net_, net_.delivered);
+  flow_->delivers(net_, net_.delivered, CancelPoll(&cancellation_));
   const Amount lost = std::max<Amount>(net_.delivered - flow_->delivered(), 0);
   return std::min(static_cast<double>(lost) / slack(), 1.0);
 }
@@ -160,13 +160,13 @@ void PocketSearch::harvest_plain_draws(Stream& stream, double most_work) {
 // worth drawing, that is near the slope.
 void PocketSearch::harvest_minimum_cuts(const TiltedGraph& graph, Stream& stream, double most_work) {
   while (work() < most_work) {
-    const double tilt = std::min((slope_ + 3) * (0.8 + 1.2 * uniform(stream.next())) / slack(),
+    const double tilt = std::min((slope_ + 3) * (0.7 + 0.7 * uniform(stream.next())) / slack(),
                                  TiltedGraph::kMostNatsInDemand / static_cast<double>(model_.demand));
     ShockList last;
-    graph.shrink_minimum_cut(tilt, stream, cancellation_, [&](const ShockList& state, double its_work) {
+    graph.grow_minimum_cut(tilt, stream, cancellation_, [&](const ShockList& state, double its_work) {
       work_ += its_work;
       if (state != last) harvest(last = state);
-      return work() < most_work && state.size() > 1;
+      return work() < most_work && total_nats(state) < 3 * (slope_ + 3);
     });
   }
 }

@@ -48,7 +48,7 @@ class PocketSearch {
   /// Takes a better rough value.
   void set_log_value(double log_value) { slope_ = -log_value; }
   /// In rough nanoseconds.
-  double work() { return work_ + 8.0 * static_cast<double>(flow_->looks()); }
+  double work() { return work_ + 4.0 * static_cast<double>(flow_->looks()); }
 
  private:
   double slack() const { return static_cast<double>(net_.delivered - model_.demand + 1); }

@@ -39,7 +39,7 @@ class NodeSetSearch {
         tilts_(tilts_to_try(model)),
         context_(context),
         graphs_(tilts_.size()),
-        flows_(tilts_.size()),
+        views_(kSides * tilts_.size()),
         lowest_(model.capacities) {
     for (LinkId link = 0; link < model.link_count(); ++link) {
       for (const ShockId shock : model.shocks_of[link])
@@ -50,12 +50,15 @@ class NodeSetSearch {
   NodeSets run(Scaled known) {
     // A set is negligible this far below the likeliest that is known.
     constexpr double kSpareNats = 10;
-    std::vector<Scaled> values(tilts_.size());
-    parallel_for(context_, tilts_.size(), [&](size_t item, int) { values[item] = find_minimum_cut(item); });
+    parallel_for(context_, tilts_.size(), [&](size_t item, int) { graphs_[item] = graph_.at(tilts_[item]); });
+    std::vector<Scaled> values(views_.size());
+    parallel_for(context_, tilts_.size(), [&](size_t item, int) {
+      for (size_t view = item * kSides; view < (item + 1) * kSides; ++view) values[view] = find_minimum_cut(view);
+    });
     NodeSets all{.rough_value = std::max(known, std::ranges::max(values, std::less<>()))};
     if (!all.rough_value.is_zero()) most_nats_ = std::min(most_nats_, kSpareNats - all.rough_value.ln());
-    std::vector<Found> found(tilts_.size());
-    parallel_for(context_, tilts_.size(), [&](size_t item, int) { search_at(item, found[item]); });
+    std::vector<Found> found(views_.size());
+    parallel_for(context_, views_.size(), [&](size_t item, int) { search_at(item, found[item]); });
     for (size_t item = 1; item < found.size(); ++item) found[0].merge(found[item]);
     std::vector<const Found::value_type*> ranked;
     for (const auto& each : found[0]) ranked.push_back(&each);
@@ -74,16 +77,44 @@ class NodeSetSearch {
   };
   using Found = std::map<Entrances, Finding>;
 
+  /// The loads by themselves are often the minimum cut, though they can never be short, and so are
+  /// the supplies. So each tilt is also seen with no limit on the one, and on the other.
+  /// A fourth view spreads each group's weight over its links, for the sets that need several groups.
+  enum Side : uint8_t { kPlain, kNoSupplies, kNoLoads, kSpreadGroups, kSides };
+  struct View {
+    Topology graph;  // Empty if it shows nothing new.
+    MaxFlow least;
+  };
+
   /// A cut of this capacity is too unlikely to be short.
   Amount ceiling_at(size_t index) const { return graph_.cut_for(tilts_[index], most_nats_); }
   double nats_for(ShockId group) const { return group < 0 ? 0 : nats_of(model_.shocks[group].q); }
 
+  /// Nothing if it would show no more than the plain view.
+  std::optional<Topology> graph_for(size_t index, Side side) const {
+    Topology graph = graphs_[index];
+    if (side == kSpreadGroups) return graph_.spread_groups(graph) ? std::optional(graph) : std::nullopt;
+    const NodeId unlimited = side == kNoSupplies ? 0 : 1;
+    const std::vector<char>& was_inside = views_[index * kSides].least.is_downstream;
+    bool is_new = side == kPlain;
+    for (LinkId link = 0; link < graph.link_count() && side != kPlain; ++link) {
+      const auto [a, b] = graph.ends[link];
+      if (a != unlimited && b != unlimited) continue;
+      is_new = is_new || (!was_inside.empty() && was_inside[a] != was_inside[b]);
+      graph.capacities[link] = ceiling_at(index);
+    }
+    return is_new ? std::optional(graph) : std::nullopt;
+  }
+
   /// Returns roughly the probability that it is short.
-  Scaled find_minimum_cut(size_t index) {
-    graphs_[index] = graph_.at(tilts_[index]);
-    flows_[index] = max_flow(graphs_[index], ceiling_at(index), context_.cancellation);
-    if (flows_[index].value == ceiling_at(index)) return {};
-    const auto is_inside = [&](NodeId node) { return flows_[index].is_downstream[node] != 0; };
+  Scaled find_minimum_cut(size_t number) {
+    const size_t index = number / kSides;
+    std::optional<Topology> graph = graph_for(index, static_cast<Side>(number % kSides));
+    if (!graph) return {};
+    MaxFlow least = max_flow(*graph, ceiling_at(index), context_.cancellation);
+    if (least.value == ceiling_at(index)) return {};
+    views_[number] = {std::move(*graph), std::move(least)};
+    const auto is_inside = [&](NodeId node) { return views_[number].least.is_downstream[node] != 0; };
     double work = 0;
     Scaled value;
     for (const SetTilt& tilt : tilts_for(model_, entrances_of(model_, is_inside), work))
@@ -91,12 +122,29 @@ class NodeSetSearch {
     return value;
   }
 
-  void search_at(size_t index, Found& found) const {
-    const Topology& graph = graphs_[index];
+  /// The nodes in random order, with those beside the minimum cut first.
+  std::vector<NodeId> order_of_probes(size_t number) const {
+    const View& view = views_[number];
+    std::vector<char> is_beside(view.graph.nodes);
+    for (const LinkId link : entrances_of(view.graph, [&](NodeId node) { return view.least.is_downstream[node] != 0; }))
+      is_beside[view.graph.ends[link].a] = is_beside[view.graph.ends[link].b] = 1;
+    std::vector<NodeId> order = indices(view.graph.nodes);
+    std::erase_if(order, [](NodeId node) { return node < 2; });
+    Stream stream(context_.aside(Purpose::kPaths).key().at(number));
+    for (int left = count_of(order); left > 1; --left) std::swap(order[left - 1], order[uniform_below(stream, left)]);
+    std::ranges::stable_partition(order, [&](NodeId node) { return is_beside[node] != 0; });
+    return order;
+  }
+
+  void search_at(size_t number, Found& found) const {
+    const size_t index = number / kSides;
+    const Topology& graph = views_[number].graph;
     // In arcs looked at, for each of the two kinds of probe: some milliseconds on a small network.
-    const int64_t most_work = 1'000'000 + 20 * int64_t{graph.link_count()};
+    const int64_t most_work = 600'000 + 40 * int64_t{graph.link_count()};
     const Amount ceiling = ceiling_at(index);
-    const MaxFlow& least = flows_[index];
+    const MaxFlow& least = views_[number].least;
+    if (graph.nodes == 0) return;
+    note_cut([&](NodeId node) { return least.is_downstream[node] != 0; }, index, -1, found);
     if (least.value >= ceiling) return;
     const PseudoflowStart start(graph, least.by_link);
     const PseudoflowView net = start.view();
@@ -105,9 +153,9 @@ class NodeSetSearch {
     int64_t scanned = 0;
     const auto look = [&](Amount enough, ShockId down) {
       context_.cancellation.check();
-      if (flow->delivers(net, enough - std::llround(nats_for(down) * TiltedGraph::kUnitsPerNat))) return;
+      if (flow->delivers(net, enough - std::llround(nats_for(down) * TiltedGraph::kUnitsPerNat), CancelPoll(&context_.cancellation))) return;
       scanned += graph.link_count();
-      note_cut(*flow, index, down, found);
+      note_cut([&](NodeId node) { return flow->is_cut_off(node); }, index, down, found);
     };
     const auto force = [&](NodeId node, ShockId down) {
       // A new load counts against what is delivered, and a new supply does not.
@@ -116,14 +164,11 @@ class NodeSetSearch {
       look(std::min(ceiling, ceiling + amount), down);
       flow->add_to_balance(node, -amount);
     };
-    look(ceiling, -1);
-    std::vector<NodeId> order = indices(graph.nodes);
-    Stream stream(context_.aside(Purpose::kPaths).key().at(index));
-    for (int place = 2; place < graph.nodes && flow->looks() + scanned < most_work; ++place) {
-      std::swap(order[place], order[place + uniform_below(stream, graph.nodes - place)]);
-      force(order[place], -1);
+    for (const NodeId node : order_of_probes(number)) {
+      if (flow->looks() + scanned > most_work) break;
+      force(node, -1);
     }
-    std::vector<ShockId> groups = graph_.groups();
+    std::vector<ShockId> groups = number % kSides == kSpreadGroups ? ShockList() : graph_.groups();
     std::ranges::stable_sort(groups, {}, [&](ShockId group) { return -model_.shocks[group].q; });
     for (const ShockId group : groups) {
       if (flow->looks() + scanned > 2 * most_work) break;
@@ -140,14 +185,12 @@ class NodeSetSearch {
     }
   }
 
-  void note_cut(const Pseudoflow& flow, size_t found_at, ShockId down, Found& found) const {
-    const auto is_inside = [&](NodeId node) { return flow.is_cut_off(node); };
+  template <class IsInside>
+  void note_cut(IsInside is_inside, size_t found_at, ShockId down, Found& found) const {
     Entrances cut = entrances_of(graphs_[0], is_inside);
-    if (down >= 0) std::erase_if(cut, [&](LinkId link) { return graph_.is_struck(link, down); });
-    double nats = nats_for(down);
+    double nats = 0;
     for (size_t index = 0; index < tilts_.size() && nats < most_nats_; ++index) {
-      Amount sum = -graph_.cut_for(tilts_[index], -nats_for(down));
-      for (const LinkId link : cut) sum += graphs_[index].capacities[link];
+      const Amount sum = graph_.capacity_of(cut, graphs_[index]) - graph_.cut_for(tilts_[index], 0);
       nats = std::max(nats, static_cast<double>(sum) / TiltedGraph::kUnitsPerNat);
     }
     if (nats >= most_nats_) return;
@@ -158,7 +201,7 @@ class NodeSetSearch {
       if (lowest >= model_.demand) return;
     }
     ShockList state = graph_.state_of(cut, tilts_[found_at]);
-    if (down >= 0) state.push_back(down);
+    if (down >= 0 && !std::ranges::binary_search(state, down)) state.push_back(down);
     found.emplace(std::move(entrances), Finding{nats, std::move(state)});
   }
 
@@ -168,7 +211,7 @@ class NodeSetSearch {
   double most_nats_ = TiltedGraph::kMostNats;
   const Context& context_;
   std::vector<Topology> graphs_;  // By tilt.
-  std::vector<MaxFlow> flows_;
+  std::vector<View> views_;
   std::vector<Amount> lowest_;  // By link of the model: its capacity with everything down.
 };
 

@@ -1,8 +1,10 @@
 #include "host/methods/tilts/tilted_graph.hpp"
 
+#include <map>
+#include <queue>
+
 #include "host/base/host_scratch.hpp"
 #include "host/criteria/flow/pseudoflow_start.hpp"
-#include "host/model/max_flow.hpp"
 
 namespace rarenet {
 
@@ -48,6 +50,31 @@ Topology TiltedGraph::at(double tilt) const {
   return graph;
 }
 
+bool TiltedGraph::spread_groups(Topology& graph) const {
+  bool has_changed = false;
+  for (LinkId link = 0; link < graph.link_count(); ++link) {
+    if (originals_[link] < 0) continue;
+    for (const ShockId group : causes_.groups_over[originals_[link]]) {
+      const Amount share = weight_of(group) / model_.links_of[group].size();
+      has_changed = has_changed || share < graph.capacities[link];
+      graph.capacities[link] = std::min(graph.capacities[link], share);
+    }
+  }
+  return has_changed;
+}
+
+Amount TiltedGraph::capacity_of(const std::vector<LinkId>& cut, const Topology& graph) const {
+  Amount sum = 0;
+  std::map<ShockId, Amount> covered;
+  for (const LinkId link : cut) {
+    sum += graph.capacities[link];
+    if (originals_[link] < 0) continue;
+    for (const ShockId group : causes_.groups_over[originals_[link]]) covered[group] += graph.capacities[link];
+  }
+  for (const auto& [group, amount] : covered) sum -= std::max<Amount>(amount - weight_of(group), 0);
+  return sum;
+}
+
 ShockList TiltedGraph::state_of(const std::vector<LinkId>& cut, double tilt) const {
   ShockList state;
   for (const LinkId link : cut) {
@@ -66,25 +93,41 @@ ShockList TiltedGraph::state_of(const std::vector<LinkId>& cut, double tilt) con
   return state;
 }
 
-void TiltedGraph::shrink_minimum_cut(double tilt, Stream& stream, Cancellation& cancellation,
-                                     const std::function<bool(const ShockList&, double)>& visit) const {
+void TiltedGraph::grow_minimum_cut(double tilt, Stream& stream, Cancellation& cancellation,
+                                   const std::function<bool(const ShockList&, double)>& visit) const {
   const Topology graph = at(tilt);
   const Amount ceiling = cut_for(tilt, kMostNats);
-  const PseudoflowStart start(graph, max_flow(graph, ceiling, cancellation).by_link);
+  const PseudoflowStart start(graph, std::vector<Amount>(graph.ends.size()));
   const PseudoflowView net = start.view();
   HostScratch<Pseudoflow> flow(net);
   flow->reset(net);
-  double work = 300.0 * graph.link_count();
+  // A node outside the region has a supply that keeps it out of the cut.
+  for (NodeId node = 2; node < graph.nodes; ++node) flow->add_to_balance(node, ceiling);
+  std::vector<char> is_met(graph.nodes);
+  // Each link takes a random time to cross.
+  std::priority_queue<std::pair<double, NodeId>> waiting;
+  if (graph.nodes > 2) waiting.emplace(0, 2 + uniform_below(stream, graph.nodes - 2));
+  double work = 100.0 * graph.link_count();
   int64_t looks = 0;
-  const auto is_inside = [&](NodeId node) { return flow->is_cut_off(node); };
-  while (!flow->delivers(net, ceiling)) {
+  for (int size = 0, next_look = 4; !waiting.empty();) {
+    const auto [earliness, node] = waiting.top();
+    waiting.pop();
+    if (std::exchange(is_met[node], 1) == 0) {
+      ++size;
+      flow->add_to_balance(node, -ceiling);
+      for (const Inlet inlet : net.inlets[node]) {
+        if (is_met[inlet.from] == 0)
+          waiting.emplace(earliness - 0.5 - uniform(stream.next()), inlet.from);
+      }
+    }
+    if (size < next_look && !waiting.empty()) continue;
+    next_look += 1 + size / 6;
     cancellation.check();
-    const Entrances cut = entrances_of(graph, is_inside);
-    work += 3.0 * graph.link_count() + 30.0 * count_of(cut) +
-            6.0 * static_cast<double>(flow->looks() - looks);
+    if (flow->delivers(net, ceiling, CancelPoll(&cancellation))) break;
+    const Entrances cut = entrances_of(graph, [&](NodeId each) { return flow->is_cut_off(each); });
+    work += 2.0 * graph.link_count() + 10.0 * count_of(cut) + 3.0 * static_cast<double>(flow->looks() - looks);
     looks = flow->looks();
-    if (!visit(state_of(cut, tilt), std::exchange(work, 0)) || flow->cut_off_count() == 0) return;
-    flow->add_to_balance(flow->cut_off(uniform_below(stream, flow->cut_off_count())), ceiling);
+    if (!visit(state_of(cut, tilt), std::exchange(work, 0))) return;
   }
   visit({}, work);
 }

@@ -38,16 +38,23 @@ class TiltedGraph {
     return originals_[link] >= 0 && std::ranges::binary_search(model_.shocks_of[originals_[link]], group);
   }
 
+  // For a graph that at() gave.
+  /// Lets no group's links together cost more than the group. False if that changes nothing.
+  bool spread_groups(Topology& graph) const;
+  /// With each group paid for in the place of its links, where that is cheaper.
+  Amount capacity_of(const std::vector<LinkId>& cut, const Topology& graph) const;
+
   /// The shocks that a cut pays for in full, and so takes to be present. They are sorted.
   ShockList state_of(const std::vector<LinkId>& cut, double tilt) const;
 
-  /// Shows the state of the minimum cut, and again each time that one more of its nodes, picked at
-  /// random, is forced out of it. A huge set hides the smaller ones within it, and this breaks it
-  /// up. `visit` is told the work since its last call, and returns whether to go on.
-  void shrink_minimum_cut(double tilt, Stream& stream, Cancellation& cancellation,
-                          const std::function<bool(const ShockList&, double)>& visit) const;
+  /// A huge set hides the smaller ones within it. So this grows a region from a random node, and now
+  /// and then shows the state of the minimum cut within it. `visit` is told the work since its last
+  /// call, and returns whether to go on.
+  void grow_minimum_cut(double tilt, Stream& stream, Cancellation& cancellation,
+                        const std::function<bool(const ShockList&, double)>& visit) const;
 
  private:
+  Amount weight_of(ShockId group) const { return std::llround(nats_of(model_.shocks[group].q) * kUnitsPerNat); }
   void add(LinkEnds ends, bool is_one_way, LinkId original);
 
   const Model& model_;

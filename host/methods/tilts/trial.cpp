@@ -5,14 +5,28 @@
 namespace rarenet {
 namespace {
 
-void add_parts(const TiltedState& state, Real weight, std::vector<Real>& masses) {
-  const double sum = std::accumulate(state.parts.data, state.parts.data + masses.size(), 0.0);
-  for (int i = 0; i < count_of(masses); ++i) {
+/// Of a state's density.
+constexpr double kSeldom = 0.02;
+
+double sum_of_parts(const TiltedState& state, int components) {
+  return std::accumulate(state.parts.data, state.parts.data + components, 0.0);
+}
+
+/// Shares the weight among the leading components.
+void add_parts(const TiltedState& state, int components, Real weight, std::vector<Real>& masses) {
+  const double sum = sum_of_parts(state, components);
+  for (int i = 0; i < components; ++i) {
     if (state.parts[i] > 0) masses[i] += weight * (state.parts[i] / sum);
   }
 }
 
 }  // namespace
+
+double Trial::share_of(size_t first, size_t last) const {
+  if (tally.sum == 0) return 0;
+  const std::span own = std::span(own_masses).subspan(first, last - first);
+  return static_cast<double>(std::accumulate(own.begin(), own.end(), Real{}) / tally.count / to_real(value()));
+}
 
 MixtureProbe::MixtureProbe(const TiltBasis& basis, const Mixture& mixture)
     : model_(basis.model), kernel_(mixture.bind(memory_, basis)),
@@ -31,6 +45,7 @@ Trial MixtureProbe::run(int draws, uint64_t first, const Context& context) const
     TiltedState& shocks = state->shocks;
     Trial& own = blocks[block];
     own.masses.resize(components);
+    own.own_masses.resize(components);
     Scaled largest;
     for (int draw = 0; draw < kBlock; ++draw) {
       context.cancellation.check();
@@ -39,7 +54,7 @@ Trial MixtureProbe::run(int draws, uint64_t first, const Context& context) const
       Stream other(context.aside(Purpose::kImportance).key().at(number));
       own.listed.add(kernel_.draw_listed(shocks, other));
       shocks.draw(kernel_.mixture, stream);
-      const bool counts = !kernel_.is_listed(shocks) && kernel_.is_short(*state);
+      const bool counts = !kernel_.is_listed(shocks) && kernel_.is_short(*state, CancelPoll(&context.cancellation));
       const Scaled weight = counts ? shocks.weigh(kernel_.mixture) : Scaled{};
       own.tally.add(weight);
       own.work += fixed_work_ + 60.0 * shocks.count;
@@ -48,19 +63,22 @@ Trial MixtureProbe::run(int draws, uint64_t first, const Context& context) const
       own.work += 10.0 * components;
       for (int i = 0; i < shocks.count; ++i) own.work += kernel_.mixture.terms[shocks.listed[i]].size();
       own.shocks_present += to_real(weight) * shocks.count;
-      add_parts(shocks, to_real(weight), own.masses);
+      add_parts(shocks, components, to_real(weight), own.masses);
+      const bool is_scattered = sum_of_parts(shocks, kernel_.mixture.tilts) < kSeldom * sum_of_parts(shocks, components);
+      add_parts(shocks, is_scattered ? components : kernel_.mixture.tilts, to_real(weight), own.own_masses);
       if (!(largest < weight)) continue;
       largest = weight;
       own.heaviest = {ShockList(shocks.listed.data, shocks.listed.data + shocks.count)};
     }
     own.work += 8.0 * static_cast<double>(state->flow.looks());
   });
-  Trial all{.masses = std::vector<Real>(components)};
+  Trial all{.masses = std::vector<Real>(components), .own_masses = std::vector<Real>(components)};
   std::ranges::stable_sort(blocks, [](const Trial& a, const Trial& b) { return b.tally.total() < a.tally.total(); });
   for (Trial& block : blocks) {
     all.tally.merge(block.tally);
     all.listed.merge(block.listed);
     std::ranges::transform(all.masses, block.masses, all.masses.begin(), std::plus<>());
+    std::ranges::transform(all.own_masses, block.own_masses, all.own_masses.begin(), std::plus<>());
     std::ranges::move(block.heaviest, std::back_inserter(all.heaviest));
     all.shocks_present += block.shocks_present;
     std::ranges::copy(block.hits, std::back_inserter(all.hits));
@@ -82,7 +100,7 @@ bool MixtureProbe::is_listed(const ShockList& shocks) {
 Scaled MixtureProbe::weight_of(const ShockList& shocks, std::vector<Real>& masses) {
   load(shocks);
   const Scaled weight = state_->shocks.weigh(kernel_.mixture);
-  add_parts(state_->shocks, 1, masses);
+  add_parts(state_->shocks, count_of(masses), 1, masses);
   return weight;
 }
 

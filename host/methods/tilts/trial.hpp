@@ -18,10 +18,16 @@ struct Trial {
   Tally listed{};  ///< Of the others.
   /// By component: the part of the weights' sum that is due to it.
   std::vector<Real> masses{};
+  /// The same, but the pockets get only the failures that the tilts would seldom reach.
+  std::vector<Real> own_masses{};
   std::vector<ShockList> heaviest{};  ///< The failed state with the largest weight of each block.
   Real shocks_present = 0;            ///< Summed with the weights.
   std::vector<Hit> hits{};
   double work = 0;  ///< In rough nanoseconds.
+
+  Scaled value() const { return listed.mean() + tally.mean(); }
+  /// The part of the value that is the own mass of the components from `first` to before `last`.
+  double share_of(size_t first, size_t last) const;
 };
 
 class MixtureProbe {

@@ -1,6 +1,5 @@
 #include "host/methods/tilts/tuner.hpp"
 
-#include <fmt/core.h>
 #include "host/base/fingerprint.hpp"
 #include "host/engine/statistics.hpp"
 #include "host/methods/tilts/set_search.hpp"
@@ -10,6 +9,8 @@ namespace {
 
 // In rough nanoseconds of one core: the work of each stage of a round.
 constexpr std::array kRoundWork{2e8, 6e8, 2e9, 5e9};
+/// Over the aimed error.
+constexpr double kScatteredShare = 3;
 constexpr int kFewestChains = 64;
 /// Of a logarithm. A rougher population has too few families to be a witness.
 constexpr double kRoughestOpinion = 1;
@@ -33,7 +34,7 @@ class MixtureTuner {
                                   ? kShareOfTime * context_.cancellation.seconds_left()
                                   : std::numeric_limits<double>::infinity());
     try {
-      until_cancelled([&] { improve(cancellation); });
+      if (context_.options.cross_check) until_cancelled([&] { improve(cancellation); });
     } catch (const LevelsStalled&) {
       tuned_.second_opinion.reset();
     }
@@ -51,24 +52,30 @@ class MixtureTuner {
   void improve(Cancellation& cancellation) {
     const Context context = context_.until(cancellation);
     learner_.stop_at(cancellation);
+    // Splitting, too, can miss a large pocket, so where pockets matter their search gets more time.
+    if (tuned_.scattered_share() > kScatteredShare * context.tuning.aimed_error) {
+      learner_.add_pockets({}, tuned_.value(), kRoundWork[1]);
+      learner_.fit_shares(kRoundWork[0]);
+    }
     const Terrain terrain(basis_.model, context);
     Exploration latest = explore_with(terrain, kFewestChains, context);
-    bool is_good = true;
+    bool has_gap = false;
     for (size_t round = 0;; ++round) {
       // Where the cuts are not nearly all listed, more rests on the witnesses.
-      const bool is_listed = tuned_.trial.tally.mean() < tuned_.value() * context_.aimed_error;
+      const bool is_listed = tuned_.trial.tally.mean() < tuned_.value() * context_.tuning.aimed_error;
       const double work = kRoundWork[is_listed ? round : std::max<size_t>(round, 1)];
       if (round > 0 || latest.work < work / 2)
         latest = explore_with(terrain, std::min(work / work_per_chain_, 2000.0 * std::pow(3, round)), context);
       const double unmet_before = tuned_.unmet_after(kRoundWork.back() / tuned_.work_per_replication());
       assess(latest);
-      if (getenv("DBG")) fmt::print(stderr, "t={:.2f} r{} tilts={} pockets={} ev={}({:.2g}) val={:.4g} rv={:.3g} w={:.0f} hits={:.2f} ps={:.2f} | ex={:.3g} err={:.2f} N={} unmet={:.4f} {:.4f} spent={:.2f}+{:.2f}\n", context_.cancellation.seconds(), round, tuned_.mixture.tilts.size(), tuned_.mixture.pockets.size() ? tuned_.mixture.pockets[0].odds.size() : 0, tuned_.mixture.events->size(), tuned_.trial.listed.mean().value(), tuned_.value().value(), tuned_.relative_variance(), tuned_.work_per_replication(), tuned_.trial.hits.size() / double(tuned_.trial.tally.count), tuned_.mixture.pockets.size() ? tuned_.mixture.shares.back() : 0, latest.value().value(), latest.log_error, latest.failures.size(), tuned_.unmet_after(std::max(1e3, tuned_.relative_variance() * 1e4)), tuned_.unmet_after(1e6), learner_.work() / 1e9, exploring_ / 1e9);
       const bool is_hopeless = round >= 2 && unmet_before > 0.9 &&
           tuned_.unmet_after(kRoundWork.back() / tuned_.work_per_replication()) > 0.9;
       // Where one population has found a gap, the next may well miss another by chance.
-      const bool was_good = std::exchange(is_good, is_good_enough());
-      if ((was_good && is_good) || is_hopeless || round + 1 == kRoundWork.size()) return;
-      learn_from(latest, kRoundWork[round + 1]);
+      const bool had_gap = std::exchange(has_gap, !meets_the_witnesses());
+      const bool is_confirmed = tuned_.second_opinion && tuned_.second_opinion->agrees_with(tuned_.value(), context.tuning.aimed_error);
+      const bool is_quick = tuned_.error_after(affordable()) < context.tuning.aimed_error;
+      if ((is_confirmed && is_quick && !has_gap && !had_gap) || is_hopeless || round + 1 == kRoundWork.size()) return;
+      if (has_gap || !is_quick) learn_from(latest, kRoundWork[round + 1]);
     }
   }
 
@@ -109,15 +116,12 @@ class MixtureTuner {
     tuned_.second_opinion = {"splitting", exploration.value(), error, true, with_unmet};
   }
 
-  bool is_good_enough() const {
-    if (!tuned_.second_opinion || tuned_.value().is_zero() ||
-        !tuned_.second_opinion->agrees_with(tuned_.value(), context_.aimed_error))
-      return false;
-    // Another round would cost about three times all that went before.
-    const double affordable = 5 * (learner_.work() + exploring_ + kRoundWork[0]) / tuned_.work_per_replication();
-    return tuned_.unmet_after(affordable) < context_.aimed_error / 4 &&
-           tuned_.error_after(affordable) < context_.aimed_error;
+  /// The replications that cost about as much as another round would.
+  double affordable() const {
+    return 5 * (learner_.work() + exploring_ + kRoundWork[0]) / tuned_.work_per_replication();
   }
+
+  bool meets_the_witnesses() const { return tuned_.unmet_after(affordable()) < context_.tuning.aimed_error / 4; }
 
   void learn_from(const Exploration& exploration, double work) {
     const Scaled value = std::max(tuned_.value(), exploration.value());

@@ -79,9 +79,9 @@ TEST(Checkpoint, OfAnotherSamplerIsRefused) {
   const Model model = build_model(ducted_bridge());
   Plan plan = plan_crude(model, quiet.context);
   plan.identity = 1;
-  Checkpoint(options, "crude", 7).resume(plan);
+  Checkpoint(options, "crude", {7}).resume(plan);
   plan.identity = 2;
-  EXPECT_MENTIONS(error_of([&] { Checkpoint(options, "crude", 7).resume(plan); }),
+  EXPECT_MENTIONS(error_of([&] { Checkpoint(options, "crude", {7}).resume(plan); }),
                   "sampler 0000000000000001");
 }
 

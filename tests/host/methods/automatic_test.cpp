@@ -126,7 +126,7 @@ TEST(Auto, EveryBranchMeetsTheExactValueFromRareToCommon) {
       Options options = plain("auto", 0.015);
       options.importance = true;  // So that it does not stop at the bounds.
       Experiment experiment(options, [](Device) {});
-      experiment.run("auto", 0,
+      experiment.run("auto", {},
                      [&] { return plan_auto_within(model, experiment.context(), branch.second); });
       EXPECT_MENTIONS(experiment.plan().reason, branch.first);
       const Estimate result = experiment.estimate();
@@ -168,7 +168,7 @@ TEST(Verdict, DoubtsASearchThatWasCutShortUnlessTheBoundsCloseTheGap) {
   const Model model = build_model(network);
   const Options options = plain("cuts", 0.01);
   Experiment experiment(options, [](Device) {});
-  experiment.run("cuts", 0, [&] {
+  experiment.run("cuts", {}, [&] {
     Plan plan = plan_sampler(model, experiment.context());
     plan.search_was_cut_short = true;
     return plan;

@@ -53,6 +53,19 @@ class Bottleneck:
 
 
 @dataclass(frozen=True)
+class Family:
+    """Very many failures of one kind: all of `needed`, and at least `fewest` of the members."""
+
+    description: str
+    share: float
+    fewest: int
+    members: tuple[str, ...]
+    kinds: tuple[str, ...]
+    components: tuple[Hashable, ...]
+    needed: Bottleneck
+
+
+@dataclass(frozen=True)
 class DemandPoint:
     demand: float
     unreliability: float | None
@@ -133,6 +146,7 @@ class Result(_Run):
     outages_per_year: float | None = None
     mean_outage_hours: float | None = None
     outages_relative_error: float | None = None
+    families: tuple[Family, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -267,6 +281,10 @@ def _members(kind: type[T], row: Mapping[str, Any] | None, resolve: Resolver) ->
 
 
 def network_result(record: Mapping[str, Any], text: str, resolve: Resolver) -> Result:
+    def family(row: Mapping[str, Any]) -> Family | None:
+        needed = _members(Bottleneck, row["needed"], resolve)
+        return _members(Family, {**row, "needed": needed}, resolve)
+
     return build(
         Result,
         record,
@@ -276,6 +294,7 @@ def network_result(record: Mapping[str, Any], text: str, resolve: Resolver) -> R
         curve=[build(CurvePoint, point) for point in record["curve"]],
         bottleneck=_members(Bottleneck, record.get("bottleneck"), resolve),
         demand_curve=[build(DemandPoint, point) for point in record.get("demand_curve", ())],
+        families=[family(row) for row in record["families"]],
     )
 
 
