@@ -1,7 +1,8 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck CONFIG REQUIRED)
 
-add_library(test_support STATIC support/flows.cpp support/planted.cpp support/support.cpp support/sweep_law.cpp)
+add_library(test_support STATIC support/banks.cpp support/flows.cpp support/planted.cpp support/support.cpp
+  support/sweep_law.cpp)
 target_link_libraries(test_support PUBLIC rarenet_core GTest::gtest)
 target_compile_definitions(test_support PUBLIC RARENET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 

@@ -26,9 +26,11 @@ std::optional<SecondOpinion> second_opinion(Survey& survey, const Context& conte
 /// The tilts give the precision, and count only if splitting, which uses no list, bears them out.
 std::optional<SecondOpinion> second_opinion_of_flow(Survey& survey, const Context& context) {
   const Plan plan = TiltCandidate(survey, context).make_plan(context);
-  const std::optional<SecondOpinion> tilts = opinion_of(plan, kCheckWork, kCheckError, context.cancellation);
+  const std::optional<SecondOpinion> tilts =
+      opinion_of(plan, kCheckWork, kCheckError, context.cancellation);
   if (!tilts || !plan.second_opinion) return std::nullopt;
-  return plan.second_opinion->agrees_with(tilts->mean, tilts->relative_error) ? tilts : plan.second_opinion;
+  return plan.second_opinion->agrees_with(tilts->mean, tilts->relative_error) ? tilts
+                                                                              : plan.second_opinion;
 }
 
 }  // namespace
@@ -43,7 +45,8 @@ Check check_independently(const Model& model, const Context& context) {
     Survey survey = survey_of(rest, context.cancellation);
     check.bounds = survey.bounds();
     if (check.bounds.relative_half_gap() > kCheckError)
- check.second = (model.is_of_flow() ? second_opinion_of_flow : second_opinion)(survey, context);
+      check.second =
+          (model.is_of_flow() ? second_opinion_of_flow : second_opinion)(survey, context);
   } catch (const Cancelled&) {
     check.ran_out_of_time = true;
   }

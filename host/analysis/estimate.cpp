@@ -69,7 +69,8 @@ void complete(const Model& model, const Experiment& experiment, std::optional<Ch
     // An interrupt, too, leaves a moment for the bounds.
     Cancellation moment(
         {}, std::min(experiment.afterwards().cancellation.seconds_left(), kGraceSeconds));
-    check = {bounds_in_time(model, moment), check ? check->second : std::nullopt, check && check->ran_out_of_time};
+    check = {bounds_in_time(model, moment), check ? check->second : std::nullopt,
+             check && check->ran_out_of_time};
   }
   check->needs_second = model.is_of_flow();
   if (plan.second_opinion) check->second = plan.second_opinion;
@@ -128,24 +129,25 @@ Result estimate(const Network& network, const Options& options) {
   result.links = network.links.size();
   result.shocks = count_shocks(network);
   Model model;
-  const bool is_settled = experiment.prepare(method.name == "auto" ? "exact" : std::string(method.name), [&] {
-    // A small model is settled even with no time, so that it has its bounds.
-    Cancellation& cancellation = experiment.afterwards().cancellation;
-    check_components(network);
-    if (network.demand) result.throughput = Transport(network, cancellation).throughput();
-    model = build_model(network, cancellation);
-  });
+  const bool is_settled =
+      experiment.prepare(method.name == "auto" ? "exact" : std::string(method.name), [&] {
+        // A small model is settled even with no time, so that it has its bounds.
+        Cancellation& cancellation = experiment.afterwards().cancellation;
+        check_components(network);
+        if (network.demand) result.throughput = Transport(network, cancellation).throughput();
+        model = build_model(network, cancellation);
+      });
   if (!is_settled) {
     experiment.summarize_into(result, {});
     judge(experiment, {}, result);
     return result;
   }
   check_model(method, network, model);
-  const bool checks_itself =
-      method.name == "exact" || method.name == "tilts" || (method.name == "auto" && options.device != "reference");
+  const bool checks_itself = method.name == "exact" || method.name == "tilts" ||
+                             (method.name == "auto" && options.device != "reference");
   std::optional<Check> check;
-  experiment.run(std::string(method.name), {options.checkpoint.empty() ? 0 : fingerprint_of(model), model.is_of_flow()},
-                 [&] {
+  experiment.run(std::string(method.name),
+                 {options.checkpoint.empty() ? 0 : fingerprint_of(model), model.is_of_flow()}, [&] {
                    if (!checks_itself && !model.certain)
                      check = check_in_advance(model, experiment.context());
                    return make_plan(method, model, experiment.context());
@@ -155,7 +157,9 @@ Result estimate(const Network& network, const Options& options) {
   complete(model, experiment, check);
   experiment.summarize_into(result, check->bounds);
   judge(experiment, *check, result);
-  if (experiment.plan().families) result.families = name_families(network, *experiment.plan().reduction, *experiment.plan().families);
+  if (experiment.plan().families)
+    result.families =
+        name_families(network, *experiment.plan().reduction, *experiment.plan().families);
   if (network.demand && model.certain == 1)
     result.warnings.push_back(unmet_demand(*result.throughput));
   if (experiment.was_cut_off() || rank_of(options.cluster) != 0) return result;

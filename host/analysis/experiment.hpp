@@ -41,8 +41,7 @@ class Experiment {
   bool prepare(const std::string& method, const std::function<void()>& work);
 
   /// Makes the plan and runs it. `method` names it if the time runs out before there is a plan.
-  void run(const std::string& method, ModelIdentity model,
-           const std::function<Plan()>& make_plan);
+  void run(const std::string& method, ModelIdentity model, const std::function<Plan()>& make_plan);
 
   /// For the work after the run. It may go a moment over the time limit, so that a run which
   /// has used up its time still has its bounds.

@@ -59,7 +59,8 @@ std::string noun_for(const Network& network, const std::vector<Component>& membe
   const Link& first = network.links[members[0].index];
   for (const size_t node : {first.source, first.target}) {
     if (!std::ranges::all_of(members, [&](const Component& each) {
-          return network.links[each.index].source == node || network.links[each.index].target == node;
+          return network.links[each.index].source == node ||
+                 network.links[each.index].target == node;
         }))
       continue;
     const char* const way = std::ranges::binary_search(ends.sources, node)     ? "out of"
@@ -71,8 +72,8 @@ std::string noun_for(const Network& network, const std::vector<Component>& membe
 }
 
 /// Nothing if the set fails by a plain cut.
-std::optional<Family> family_of(const Network& network, const Model& model, const ShortfallFamilies::ShortSet& set,
-                                Namer& namer) {
+std::optional<Family> family_of(const Network& network, const Model& model,
+                                const ShortfallFamilies::ShortSet& set, Namer& namer) {
   // A member that is mostly down is named, and one that adds less than this to the failures is not
   // counted.
   constexpr double kMostlyDown = 0.8;
@@ -85,7 +86,8 @@ std::optional<Family> family_of(const Network& network, const Model& model, cons
   std::vector<SetTilt::Member> rest;
   for (const SetTilt::Member& member : set.tilt.members) {
     if (names_some && is_mostly_down(member)) {
-      if (inflow.strike(member.shock)) family.needed.push_back(namer.of(model.shocks[member.shock]));
+      if (inflow.strike(member.shock))
+        family.needed.push_back(namer.of(model.shocks[member.shock]));
     } else {
       rest.push_back(member);
     }
@@ -96,11 +98,14 @@ std::optional<Family> family_of(const Network& network, const Model& model, cons
   // Nor is a storm that is mostly absent counted among the units.
   const Component::Kind usual = model.shocks[rest[rest.size() / 2].shock].kind;
   std::erase_if(rest, [&](const SetTilt::Member& member) {
-    return model.shocks[member.shock].kind == Component::Kind::kGroup && usual != Component::Kind::kGroup && member.q < 0.5;
+    return model.shocks[member.shock].kind == Component::Kind::kGroup &&
+           usual != Component::Kind::kGroup && member.q < 0.5;
   });
   // A link with states is several shocks.
   using Key = std::pair<Component::Kind, int>;
-  const auto key_of = [&](ShockId shock) { return Key(model.shocks[shock].kind, model.shocks[shock].index); };
+  const auto key_of = [&](ShockId shock) {
+    return Key(model.shocks[shock].kind, model.shocks[shock].index);
+  };
   std::set<Key> members;
   std::vector<std::pair<Real, ShockId>> losses;
   for (const SetTilt::Member& member : rest) {
@@ -115,14 +120,16 @@ std::optional<Family> family_of(const Network& network, const Model& model, cons
   }
   if (!inflow.is_short() || struck.size() == members.size()) return std::nullopt;
   family.fewest = struck.size();
-  family.description = fmt::format("{} or more of the {} {}", family.fewest, members.size(), noun_for(network, family.members));
+  family.description = fmt::format("{} or more of the {} {}", family.fewest, members.size(),
+                                   noun_for(network, family.members));
   if (!family.needed.empty()) family.description += ", with " + list_members(family.needed);
   return family;
 }
 
 }  // namespace
 
-std::vector<Family> name_families(const Network& network, const Reduction& rest, const ShortfallFamilies& found) {
+std::vector<Family> name_families(const Network& network, const Reduction& rest,
+                                  const ShortfallFamilies& found) {
   constexpr size_t kMostFamilies = 5;
   constexpr double kLeastShare = 0.01;
   Namer namer(network);
@@ -137,8 +144,10 @@ std::vector<Family> name_families(const Network& network, const Reduction& rest,
       same->share += family->share;
     }
   }
-  families.push_back({fmt::format("losses in scattered places that add up, with about {:.0f} parts down at once", found.shocks_present),
-                      found.scattered_share});
+  families.push_back(
+      {fmt::format("losses in scattered places that add up, with about {:.0f} parts down at once",
+                   found.shocks_present),
+       found.scattered_share});
   std::erase_if(families, [](const Family& family) { return family.share < kLeastShare; });
   std::ranges::stable_sort(families, std::greater<>(), &Family::share);
   families.resize(std::min(families.size(), kMostFamilies));

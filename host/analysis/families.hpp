@@ -7,6 +7,7 @@
 namespace rarenet {
 
 /// The few with the largest shares. `rest` is what the sampler ran on.
-std::vector<Family> name_families(const Network& network, const Reduction& rest, const ShortfallFamilies& found);
+std::vector<Family> name_families(const Network& network, const Reduction& rest,
+                                  const ShortfallFamilies& found);
 
 }  // namespace rarenet

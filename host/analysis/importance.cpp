@@ -137,9 +137,10 @@ void add_shares(const Network& network, const Model& model, const Plan& plan,
   if (disagree(headline, *result.relative_error, to_scaled(unreliability),
                derivatives.relative_error())) {
     result.trusted = false;
-    result.warnings.push_back(
-        fmt::format("the estimate, {}, disagrees with the run of {} behind the shares, which gives {}",
-                    scientific(*result.unreliability), plan.method, scientific(to_magnitude(to_scaled(unreliability)))));
+    result.warnings.push_back(fmt::format(
+        "the estimate, {}, disagrees with the run of {} behind the shares, which gives {}",
+        scientific(*result.unreliability), plan.method,
+        scientific(to_magnitude(to_scaled(unreliability)))));
   }
 }
 

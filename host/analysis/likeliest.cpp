@@ -84,7 +84,10 @@ LikeliestCuts likeliest_cuts(const Network& network, const Model& model, size_t 
   const auto known = [&] { return first_cuts(model, search->events(), count, search->unlisted()); };
   // What has been listed before a cancellation still stands.
   until_cancelled([&] {
-    search->find_likeliest(LikelyCuts::kMostWorkForLikeliest);
+    // A flow whose likeliest cut takes longer to prove fails in families, of which one cut says
+    // little.
+    search->find_likeliest(model.is_of_flow() ? 2e8 + 2000.0 * model.link_count()
+                                              : LikelyCuts::kMostWorkForLikeliest);
     const double most_work = 3 * search->work() + 3e7 + 400.0 * model.link_count();
     // First the ties, which may be thousands, and then a factor of ten at a time.
     for (double step = 0.999; known().size() < count && search->work() < most_work; step = 0.1) {

@@ -21,7 +21,8 @@ class MarkovRun {
         experiment_(options, [&](Device device) { check(device); }, kShareOfTime) {}
 
   MarkovResult run() {
-    experiment_.run(std::string(scheme_.name), {system_.fingerprint()}, [&] { return make_plan(); });
+    experiment_.run(std::string(scheme_.name), {system_.fingerprint()},
+                    [&] { return make_plan(); });
     if (experiment_.has_estimate()) result_.probability = to_magnitude(experiment_.estimate().mean);
     Bounds bounds = experiment_.is_exact()
                         ? Bounds{experiment_.plan().offset, experiment_.plan().offset}

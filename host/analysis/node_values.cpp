@@ -85,7 +85,8 @@ class NodeValueFinder {
   /// Returns what went wrong, if anything did.
   std::string sample() {
     IslandQuestion question = question_;
-    if (context_.options.method == "auto") question.limit_of = [&](NodeId node) { return limit_of(node); };
+    if (context_.options.method == "auto")
+      question.limit_of = [&](NodeId node) { return limit_of(node); };
     IslandSampler islands(model_, causes_, ranking_, question, context_);
     bool is_within_reach = true;
     until_cancelled([&] { is_within_reach = islands.run(); });
@@ -96,7 +97,8 @@ class NodeValueFinder {
       found.reason =
           model_.is_directed ? "some links are one-way" : "the network is too wide to solve";
     std::vector<NodeId> sampled = wanted_;
-    std::erase_if(sampled, [&](NodeId node) { return std::ranges::count(islands.left_out(), node) > 0; });
+    std::erase_if(sampled,
+                  [&](NodeId node) { return std::ranges::count(islands.left_out(), node) > 0; });
     for (const NodeId node : sampled) {
       const NodeValue& value = estimate.values[node];
       found.values[node] = value;
@@ -108,17 +110,23 @@ class NodeValueFinder {
     found.replications = estimate.leaves;
     std::string problem = context_.options.cross_check ? cross_check(sampled, estimate.values) : "";
     if (!problem.empty() || islands.left_out().empty()) return problem;
-    found.reason += fmt::format("; the nodes with too many cuts for islands, {} in all, have runs of their own", islands.left_out().size());
+    found.reason +=
+        fmt::format("; the nodes with too many cuts for islands, {} in all, have runs of their own",
+                    islands.left_out().size());
     run_each(islands.left_out(), "auto");
     return "";
   }
 
   Real limit_of(NodeId node) const {
     constexpr double kRoughError = 0.1;
-    const Result rough = estimate_node(node, {.device = "cpu", .rel_error = kRoughError,
-        .time_limit = std::clamp(context_.cancellation.seconds_left() / 4, 1e-3, 1e6), .frequency = false});
+    const Result rough = estimate_node(
+        node, {.device = "cpu",
+               .rel_error = kRoughError,
+               .time_limit = std::clamp(context_.cancellation.seconds_left() / 4, 1e-3, 1e6),
+               .frequency = false});
     const Real certain = to_real(rough.bounds.high);
-    return rough.trusted ? std::min(certain, to_real(*rough.unreliability) * (1 + 4 * kRoughError)) : certain;
+    return rough.trusted ? std::min(certain, to_real(*rough.unreliability) * (1 + 4 * kRoughError))
+                         : certain;
   }
 
   /// Asks `estimate` about the safest node, and the one that has the most cuts beside its

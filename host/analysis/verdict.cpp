@@ -20,9 +20,10 @@ void compare(const Estimate& estimate, const Bounds& certain,
                                  scientific(to_magnitude(certain.high))));
   }
   if (second && !second->agrees_with(estimate.mean, error)) {
-    doubts.push_back(fmt::format(
-        "the estimate, {}, disagrees with an independent check by {}, which gives {}",
-        scientific(to_magnitude(estimate.mean)), second->method, scientific(to_magnitude(second->mean))));
+    doubts.push_back(
+        fmt::format("the estimate, {}, disagrees with an independent check by {}, which gives {}",
+                    scientific(to_magnitude(estimate.mean)), second->method,
+                    scientific(to_magnitude(second->mean))));
   }
 }
 
@@ -84,7 +85,9 @@ void judge(const Experiment& experiment, const Check& check, RunSummary& summary
       } else if (check.needs_second && !check.second) {
         doubts.emplace_back(
             "no unrelated method has confirmed the estimate, which a demand or one-way links need, "
-            "since a huge family of unlikely failures may go unseen; " + std::string(experiment.context().options.cross_check ? "raise --time-limit" : "turn the cross-check on"));
+            "since a huge family of unlikely failures may go unseen; " +
+            std::string(experiment.context().options.cross_check ? "raise --time-limit"
+                                                                 : "turn the cross-check on"));
       }
     }
   }

@@ -34,9 +34,11 @@ const char* device_of_last(const Plan& plan, const Tally& tally) {
 
 }  // namespace
 
-Checkpoint::Checkpoint(const Options& options, const std::string& method,
-                       ModelIdentity model)
-    : options_(options), writes_(!options.checkpoint.empty() && rank_of(options.cluster) == 0), tuning_{.aimed_error = std::max(0.01, options.rel_error.value_or(0))}, is_of_flow_(model.is_of_flow) {
+Checkpoint::Checkpoint(const Options& options, const std::string& method, ModelIdentity model)
+    : options_(options),
+      writes_(!options.checkpoint.empty() && rank_of(options.cluster) == 0),
+      tuning_{.aimed_error = std::max(0.01, options.rel_error.value_or(0))},
+      is_of_flow_(model.is_of_flow) {
   identity_.model = model.fingerprint;
   identity_.settings =
       fmt::format("--method {} --seed {} --split-factor {} --alpha {} {}{}", method, options.seed,
@@ -73,7 +75,8 @@ void Checkpoint::load() {
     saved_plan_ = run.at("plan");
     saved_device_ = run.value("device", "");
     is_before_tilts_ = !run.contains("aimed_error");
-    tuning_ = {!run.value("abreast", false), run.value("searches_as_0.2.0", run.contains("abreast")),
+    tuning_ = {!run.value("abreast", false),
+               run.value("searches_as_0.2.0", run.contains("abreast")),
                run.value("aimed_error", tuning_.aimed_error)};
     saved_ = {{run.at("count"), run.at("exponent"), run.at("sum"), run.at("squares"),
                run.at("fourth_powers"), run.at("largest")},
@@ -135,7 +138,8 @@ RunState Checkpoint::resume(const Plan& plan) {
   const bool fits_unidentified = saved_plan_ == identity_.plan;
   if (plan.identity != 0) identity_.plan += fmt::format("{}{:016x}", kSamplerMark, plan.identity);
   // The search for a flow's cuts starts from a maximum flow, and 0.2.0 may have found another.
-  if (is_old_flow && saved_plan_ != identity_.plan && (was_made_with("cuts") || was_made_with("cuts-gs")))
+  if (is_old_flow && saved_plan_ != identity_.plan &&
+      (was_made_with("cuts") || was_made_with("cuts-gs")))
     set_aside("0.2.0", fault_with_flows);
   if (!saved_plan_.empty() && saved_plan_ != identity_.plan && !fits_unidentified) {
     refuse(fmt::format("this checkpoint holds a run of {}, but this run is of {}",

@@ -59,7 +59,7 @@ class Checkpoint {
   Identity identity_;
   const Plan* plan_ = nullptr;
   std::string saved_plan_;
-  std::string saved_device_;   // Of the last saved replication. 0.1.0 did not record it.
+  std::string saved_device_;  // Of the last saved replication. 0.1.0 did not record it.
   Tuning tuning_;
   bool is_of_flow_;
   bool is_before_tilts_ = false;  // Written by 0.2.0 or earlier.

@@ -14,7 +14,7 @@ enum class Device : uint8_t { kAuto, kCpu, kCuda, kReference };
 
 /// What a checkpoint keeps of its first run, so that a later one makes the same sampler.
 struct Tuning {
-  bool draws_one_by_one = false;  ///< Splitting chains do not go abreast, as in 0.1.0.
+  bool draws_one_by_one = false;   ///< Splitting chains do not go abreast, as in 0.1.0.
   bool searches_as_0_2_0 = false;  ///< The search for cuts goes as deep as that release took it.
   double aimed_error = 0.01;       ///< What `tilts` is tuned for.
 };
@@ -34,7 +34,13 @@ struct Context {
 
   /// For a pilot or a check: on the CPU, and with random numbers of its own.
   Context aside(Purpose other) const {
-    return {options, cancellation, Device::kCpu, threads, other, work_before_gpu, {.aimed_error = tuning.aimed_error}};
+    return {options,
+            cancellation,
+            Device::kCpu,
+            threads,
+            other,
+            work_before_gpu,
+            {.aimed_error = tuning.aimed_error}};
   }
 
   Context until(Cancellation& other) const {

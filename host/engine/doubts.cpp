@@ -22,8 +22,12 @@ std::vector<std::string> doubts_about(const Tally& tally, const Plan& plan) {
                         plan.fewest_replications)};
   if (!has_stable_variance(tally))
     return {"the variance is unstable: a few replications make up most of it"};
-  if (const Scaled unmet = unmet_mass(plan.witnesses, static_cast<double>(tally.count)); tally.mean() * 0.1 < unmet) {
-    return {fmt::format("splitting met failures with a probability of about {} that this run has not, so the estimate is low; raise --time-limit", scientific(to_magnitude(plan.factor * unmet), 1))};
+  if (const Scaled unmet = unmet_mass(plan.witnesses, static_cast<double>(tally.count));
+      tally.mean() * 0.1 < unmet) {
+    return {
+        fmt::format("splitting met failures with a probability of about {} that this run has not, "
+                    "so the estimate is low; raise --time-limit",
+                    scientific(to_magnitude(plan.factor * unmet), 1))};
   }
   return {};
 }

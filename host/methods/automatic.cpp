@@ -65,7 +65,8 @@ Plan plan_for_connectivity(const Model& model, Survey& survey, const Context& co
   }
   if (choice.candidate.work > 3 * kLargeWork) {
     try {
-      choice.consider(trying("cuts-gs", [&] { return tune_cuts_gs(survey, context); }), kOnlySplitting);
+      choice.consider(trying("cuts-gs", [&] { return tune_cuts_gs(survey, context); }),
+                      kOnlySplitting);
     } catch (const LevelsStalled&) {
       choice.reason += ", and splitting stalls";
     }
@@ -99,7 +100,8 @@ Plan plan_for_flow(const Model& model, Survey& survey, const Context& context,
   }
   // In the default time.
   const double available = 10 * kLargeWork;
-  if (tuned.error_after(available / work) > std::max(0.01, 2 * std::sqrt(tuned.splitting_work / available))) {
+  if (tuned.error_after(available / work) >
+      std::max(0.01, 2 * std::sqrt(tuned.splitting_work / available))) {
     try {
       return plan_split_flow(survey, tilts, context);
     } catch (const LevelsStalled&) {
@@ -137,7 +139,8 @@ Plan plan_auto_within(const Model& model, const Context& context, const AutoBudg
             .rests_on_bounds = true,
             .reduction = rest};
   }
-  Plan plan = (model.is_of_flow() ? plan_for_flow : plan_for_connectivity)(model, survey, context, budgets);
+  Plan plan =
+      (model.is_of_flow() ? plan_for_flow : plan_for_connectivity)(model, survey, context, budgets);
   if (!plan.sampler) return plan;
   plan.reason = too_wide + plan.reason;
   plan.bounds = {std::max(bounds.low, survey.lower_bound()), bounds.high};
@@ -145,7 +148,8 @@ Plan plan_auto_within(const Model& model, const Context& context, const AutoBudg
 }
 
 Plan plan_sampler(const Model& model, const Context& context) {
-  Survey survey = survey_of(std::make_shared<const Reduction>(Reduction{0, 1, model}), context.cancellation);
+  Survey survey =
+      survey_of(std::make_shared<const Reduction>(Reduction{0, 1, model}), context.cancellation);
   if (model.is_of_flow()) return TiltCandidate(survey, context).make_plan(context);
   return choose_fast_sampler(survey, context).candidate.make_plan(context);
 }

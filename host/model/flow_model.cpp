@@ -154,7 +154,9 @@ class FlowSettler {
 
 }  // namespace
 
-Model build_flow_model(const Network& network, Cancellation& cancellation) { return FlowSettler(network, cancellation).settle(); }
+Model build_flow_model(const Network& network, Cancellation& cancellation) {
+  return FlowSettler(network, cancellation).settle();
+}
 
 Model as_flow(const Model& model, Cancellation& cancellation) {
   Model flow = model;

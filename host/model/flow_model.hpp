@@ -8,8 +8,8 @@ namespace rarenet {
 /// For a network with a demand or with directions, whose indices and probabilities are in range.
 Model build_flow_model(const Network& network, Cancellation& cancellation);
 
-/// A model of connectivity as one of flow, with the same shocks: the first terminal brings a unit to
-/// each of the others. Throws Cancelled.
+/// A model of connectivity as one of flow, with the same shocks: the first terminal brings a unit
+/// to each of the others. Throws Cancelled.
 Model as_flow(const Model& model, Cancellation& cancellation);
 
 /// A link with states is several shocks. This is the first of those that are one component with

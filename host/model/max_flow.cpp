@@ -126,7 +126,8 @@ class PushRelabel {
       for (int& place = places_[node]; place < exits.size(); ++place) {
         const Exit exit = exits[place];
         if (room_[exit.arc] == 0 || labels_[exit.to] + 1 != labels_[node]) continue;
-        const Amount room = exit.to < 2 ? std::min(room_[exit.arc], still_wanted()) : room_[exit.arc];
+        const Amount room =
+            exit.to < 2 ? std::min(room_[exit.arc], still_wanted()) : room_[exit.arc];
         if (exit.to >= 2 && excess_[exit.to] == 0) activate(exit.to);
         push(node, exit, static_cast<Amount>(std::min<Excess>(excess_[node], room)));
         if (excess_[node] == 0 || still_wanted() == 0) return;
@@ -163,7 +164,8 @@ class PushRelabel {
           states[node] = kDone;
           order.push_back(node);
           path.pop_back();
-        } else if (const Exit exit = exit_of(node); along(exit.arc) >= 0 || states[exit.to] == kDone) {
+        } else if (const Exit exit = exit_of(node);
+                   along(exit.arc) >= 0 || states[exit.to] == kDone) {
           ++places_[node];
         } else if (states[exit.to] == kNew) {
           path.push_back(exit.to);

@@ -105,7 +105,8 @@ Model build_model(const Network& network, Cancellation& cancellation) {
     throw InputError(
         "too few terminals: name two different ones with --terminals A,B, or one with --sources");
   }
-  return network.demand || network.directed ? build_flow_model(network, cancellation) : settle(draft_of(network));
+  return network.demand || network.directed ? build_flow_model(network, cancellation)
+                                            : settle(draft_of(network));
 }
 
 size_t count_shocks(const Network& network) {

@@ -87,7 +87,8 @@ std::string problem_with(const FlowEnds& ends) {
              : "";
 }
 
-Transport::Transport(const Network& network, Cancellation& cancellation) : network_(network), cancellation_(cancellation), ends_(flow_ends(network)) {
+Transport::Transport(const Network& network, Cancellation& cancellation)
+    : network_(network), cancellation_(cancellation), ends_(flow_ends(network)) {
   if (const std::string problem = problem_with(ends_); !problem.empty()) throw InputError(problem);
   if (network.demand) {
     check_amounts(network);

@@ -52,10 +52,13 @@ std::string importance_section(const Result& result) {
 std::string families_section(const Result& result) {
   std::string rows;
   for (const Family& family : result.families) {
-    rows += fmt::format(R"(<tr><td>{}</td><td class="number">{}</td></tr>)", escaped(family.description), rough_share(family.share));
+    rows += fmt::format(R"(<tr><td>{}</td><td class="number">{}</td></tr>)",
+                        escaped(family.description), rough_share(family.share));
   }
-  return section("families", "Many small losses at once",
-                 "Ways to fail that are too many to list as cuts, and their part of the unreliability.", in_table(rows));
+  return section(
+      "families", "Many small losses at once",
+      "Ways to fail that are too many to list as cuts, and their part of the unreliability.",
+      in_table(rows));
 }
 
 std::string cuts_section(const Result& result) {
@@ -133,11 +136,11 @@ std::string to_html(const Network& network, const Result& result, const std::str
   const std::string flow = result.throughput ? bottleneck_section(network, *result.throughput) +
                                                    shortfall_section(result.demand_curve)
                                              : "";
-  return page_html(
-      {title, "unreliability", answer(network, result), estimate_map(network, result),
-       flow + families_section(result) + importance_section(result) + cuts_section(result) + plot_sections(result),
-       size_text(result)},
-      result);
+  return page_html({title, "unreliability", answer(network, result), estimate_map(network, result),
+                    flow + families_section(result) + importance_section(result) +
+                        cuts_section(result) + plot_sections(result),
+                    size_text(result)},
+                   result);
 }
 
 void write_report(const std::string& path, const Network& network, const Result& result,

@@ -11,7 +11,9 @@
 
 namespace rarenet {
 
-std::string rough_share(double share) { return fmt::format("about {:.0f}%", 100 * std::min(share, 1.0)); }
+std::string rough_share(double share) {
+  return fmt::format("about {:.0f}%", 100 * std::min(share, 1.0));
+}
 
 std::string amount_text(double amount) {
   return std::isinf(amount) ? "unlimited" : fmt::format("{:.7g}", amount);

@@ -46,8 +46,8 @@ std::string to_json(const Result& result) {
     json["curve"].push_back(point_json({{"scale", point.scale}}, point));
   json["families"] = Json::array();
   for (const Family& family : result.families) {
-    Json& row = json["families"].emplace_back(Json{{"description", family.description},
-        {"share", family.share}, {"fewest", family.fewest}});
+    Json& row = json["families"].emplace_back(Json{
+        {"description", family.description}, {"share", family.share}, {"fewest", family.fewest}});
     row.update(members_json(family.members));
     row["needed"] = members_json(family.needed);
   }

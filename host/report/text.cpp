@@ -24,7 +24,8 @@ std::string importance_table(const std::vector<Importance>& importance) {
 std::string family_table(const std::vector<Family>& families) {
   if (families.empty()) return "";
   Table rows;
-  for (const Family& family : families) rows.push_back({rough_share(family.share), family.description});
+  for (const Family& family : families)
+    rows.push_back({rough_share(family.share), family.description});
   return "\nMany small losses at once, by their part of the failures\n" + align(rows, "  ");
 }
 
@@ -73,7 +74,8 @@ std::string to_text(const Result& result) {
   if (result.throughput) add_throughput(rows, *result.throughput);
   rows.push_back({"network", size_text(result)});
   add_run(rows, result);
-  return align(rows) + family_table(result.families) + importance_table(result.importance) + cut_table(result.cuts) +
+  return align(rows) + family_table(result.families) + importance_table(result.importance) +
+         cut_table(result.cuts) +
          curve_table(result.curve, &CurvePoint::scale, "scale",
                      "With every failure probability scaled") +
          curve_table(result.demand_curve, &DemandPoint::demand, "demand", "At other demands");

@@ -129,7 +129,7 @@ struct Result : RunSummary {
   std::optional<Throughput> throughput{};   ///< Under a demand.
   std::vector<DemandPoint> demand_curve{};  ///< With the curve, by increasing demand.
   std::optional<Frequency> frequency{};     ///< If every component has a repair time.
-  std::vector<Family> families{};  ///< Largest share first, where `tilts` found any.
+  std::vector<Family> families{};           ///< Largest share first, where `tilts` found any.
 };
 
 /// The result as `rarenet estimate --json` prints it.

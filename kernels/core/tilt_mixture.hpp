@@ -25,7 +25,8 @@ struct TiltMixtureView {
   int shocks;
   int tilts;
   SparseDraw untilted;
-  const double* cumulative;  ///< By component: its share of the draws and those of the earlier ones.
+  const double*
+      cumulative;  ///< By component: its share of the draws and those of the earlier ones.
   /// By component: ln of its share times its density ratio with nothing present.
   const double* log_constants;
   ListsView<TiltedShock> members;  ///< By tilt, each after those that can mask it.

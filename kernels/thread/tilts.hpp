@@ -43,7 +43,8 @@ struct TiltKernel {
     if (events.count == 0) return {};
     shocks.draw_untilted(mixture, stream);
     const int listed = events.force_one(stream, shocks.listed, shocks.count, shocks.present);
-    return events.total * (1.0 / events.holding(shocks.listed, listed, shocks.present, events.count));
+    return events.total *
+           (1.0 / events.holding(shocks.listed, listed, shocks.present, events.count));
   }
 
   RARENET_HD bool is_listed(const TiltedState& shocks) const {

@@ -1,4 +1,5 @@
 #include "tests/device/on_device.hpp"
+#include "tests/support/banks.hpp"
 #include "tests/support/flows.hpp"
 
 namespace rarenet::testing {
@@ -21,9 +22,18 @@ TEST(DeviceFlow, ThreadKernelsAgreeWithTheCpu) {
   Network streets =
       generate_network("grid:3x3", {.terminals = {"1", "6", "9"}, .link_q = 0.2, .directed = true});
   for (const Network& network : {graded_bridge(), streets, graded("grid:6x6", 3, 0.5, 0.1, 5)}) {
-    for (const char* method : {"crude", "pmc", "cuts"}) expect_same_as_cpu(network, method, 70);
+    for (const char* method : {"crude", "pmc", "cuts", "tilts"})
+      expect_same_as_cpu(network, method, 70);
   }
   expect_same_as_cpu(graded_bridge(), "crude-skip", 500);
+}
+
+// Tilts with masked shocks, and overlapping pockets.
+TEST(DeviceFlow, TiltsAgreeWithTheCpuOnManySmallLosses) {
+  const BankDesign stormy{
+      .units = 40, .largest = 3, .spare = 40, .storm_units = 10, .storm_q = 1e-3};
+  expect_same_as_cpu(bank(stormy).network, "tilts", 70);
+  expect_same_as_cpu(twin_feeders(60, 0.05, 14).network, "tilts", 70);
 }
 
 TEST(DeviceFlow, WarpSplittingAgreesWithEnumeration) {

@@ -16,7 +16,8 @@ struct Priced {
 class PlanningProblem {
  public:
   /// Throws InputError. The catalogue outlives the problem.
-  PlanningProblem(const Network& network, const Catalogue& purchases, const std::string& objective, Cancellation& cancellation);
+  PlanningProblem(const Network& network, const Catalogue& purchases, const std::string& objective,
+                  Cancellation& cancellation);
 
   Priced price(const Basket& choice, const Options& options) const;
   std::vector<PoolCut> cuts_of(const Basket& choice, const Context& context) const;

@@ -13,7 +13,8 @@ std::vector<double> RoughSearch::values_of(const std::vector<Basket>& plans) {
     if (const auto known = values_.find(plans[item]); known != values_.end()) {
       values[item] = known->second;
     } else {
-      const Price price = ledger_.run_for(plans[item], kRoughError, false, plans.size() == 1, context_);
+      const Price price =
+          ledger_.run_for(plans[item], kRoughError, false, plans.size() == 1, context_);
       values[item] = static_cast<double>(std::log(std::max(price.value, 1e-4900L)));
     }
   });
@@ -22,8 +23,8 @@ std::vector<double> RoughSearch::values_of(const std::vector<Basket>& plans) {
   return values;
 }
 
-/// Adds the purchase that gains most for its cost, again and again. Gains change slowly, so after the
-/// first round only those that last gained most are tried.
+/// Adds the purchase that gains most for its cost, again and again. Gains change slowly, so after
+/// the first round only those that last gained most are tried.
 Basket RoughSearch::filled(Basket plan, int barred) {
   constexpr int kTriedAgain = 4;
   const std::vector<double>& costs = ledger_.problem.levers.costs;
@@ -47,7 +48,9 @@ Basket RoughSearch::filled(Basket plan, int barred) {
     }
     if (best < 0 && has_all) break;
     // What was of no use may be, once another way to fail is the likeliest.
-    tries_all = best < 0 || (!has_all && value - value_of(steps[std::ranges::find(open, best) - open.begin()]) < 0.2);
+    tries_all =
+        best < 0 ||
+        (!has_all && value - value_of(steps[std::ranges::find(open, best) - open.begin()]) < 0.2);
     if (best >= 0) plan[best] = 1;
   }
   return plan;
@@ -56,7 +59,9 @@ Basket RoughSearch::filled(Basket plan, int barred) {
 void RoughSearch::run(const Basket& leader) {
   const std::vector<Basket> known{Basket(leader.size()), leader};
   const std::vector<double> values = values_of(known);
-  const auto is_in_pool = [&](size_t i) { return ledger_.listed_value(known[i]) > values[i] + std::log(0.7); };
+  const auto is_in_pool = [&](size_t i) {
+    return ledger_.listed_value(known[i]) > values[i] + std::log(0.7);
+  };
   if (is_in_pool(0) && is_in_pool(1)) {
     values_.clear();
     return;

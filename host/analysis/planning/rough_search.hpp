@@ -23,7 +23,9 @@ class RoughSearch {
   /// The logarithms of the plans' values.
   std::vector<double> values_of(const std::vector<Basket>& plans);
   double value_of(const Basket& plan) { return values_of({plan})[0]; }
-  bool is_enough(const Basket& plan) { return target_ && value_of(plan) < std::log(0.9 * *target_); }
+  bool is_enough(const Basket& plan) {
+    return target_ && value_of(plan) < std::log(0.9 * *target_);
+  }
   Basket filled(Basket plan, int barred);
 
   Ledger& ledger_;

@@ -154,7 +154,8 @@ void PlanSearch::settle(const Context& context) {
   // The pool cannot be believed where a rough search was needed.
   if (!found_roughly_.empty()) plans = found_roughly_;
   // With no time for prices, the search's choice stands.
-  if (!target_ && !plans.empty() && (!found_roughly_.empty() || ledger_.listed_value(plans[0]) < ledger_.listed_value(best)))
+  if (!target_ && !plans.empty() &&
+      (!found_roughly_.empty() || ledger_.listed_value(plans[0]) < ledger_.listed_value(best)))
     best = plans[0];
   if (greedy) plans.push_back(*greedy);
   ledger_.price_all(plans, context);

@@ -6,7 +6,9 @@
 namespace rarenet {
 
 void FlowJudge::apply(ShockId shock) {
-  const auto place_of = [&](ShockId cap) { return std::ranges::lower_bound(blocked_, cap, {}, &Blocked::shock); };
+  const auto place_of = [&](ShockId cap) {
+    return std::ranges::lower_bound(blocked_, cap, {}, &Blocked::shock);
+  };
   for (const LinkId link : model_.links_of[shock]) {
     const Cap cap = cap_of(model_, link, [&](ShockId other) { return present_[other] != 0; });
     const ShockId before = std::exchange(caps_[link], cap.shock);
@@ -14,7 +16,8 @@ void FlowJudge::apply(ShockId shock) {
     if (before == cap.shock) continue;
     if (cut_capacity_ && crosses_kept_cut(link)) {
       *cut_capacity_ += cap.limit - flow_->limit(link);
-      if (before >= 0) blocked_.erase(std::ranges::find(place_of(before), blocked_.end(), link, &Blocked::link));
+      if (before >= 0)
+        blocked_.erase(std::ranges::find(place_of(before), blocked_.end(), link, &Blocked::link));
       if (cap.shock >= 0) blocked_.insert(place_of(cap.shock), {cap.shock, link});
       work_ += 40;
     }
@@ -74,8 +77,7 @@ void FlowJudge::keep_cut() {
     const auto shock = static_cast<ShockId>(flag - flags);
     for (const LinkId link : model_.links_of[shock]) {
       work_ += 8;
-      if (crosses_kept_cut(link) && caps_[link] == shock)
-        blocked_.push_back({shock, link});
+      if (crosses_kept_cut(link) && caps_[link] == shock) blocked_.push_back({shock, link});
     }
   }
 }

@@ -58,7 +58,7 @@ class FlowJudge : public ShockFlags {
   std::vector<NodeId> cut_off_;
   std::optional<Amount> cut_capacity_;
   Boundary blocked_;
-  std::vector<ShockId> caps_;  // By link: the shock that sets its limit, or -1.
+  std::vector<ShockId> caps_;     // By link: the shock that sets its limit, or -1.
   std::vector<uint8_t> applied_;  // The flags that the limits stand for.
   std::vector<ShockId> lifted_;
   Cancellation* cancellation_ = nullptr;

@@ -50,9 +50,9 @@ PseudoflowView PseudoflowStart::view() const {
 }
 
 PseudoflowView PseudoflowStart::bind(Memory& memory, const ModelView& model) const {
-  return {model.nodes,         model.links,          model.ends,
-          model.flow.one_way,  model.flow.capacity,  memory.put(inlets_),
-          memory.put(room_),   memory.put(balance_), memory.put_range(in_deficit_),
+  return {model.nodes,        model.links,          model.ends,
+          model.flow.one_way, model.flow.capacity,  memory.put(inlets_),
+          memory.put(room_),  memory.put(balance_), memory.put_range(in_deficit_),
           delivered_};
 }
 

@@ -18,7 +18,8 @@ NodeId common_end(const Model& model, Range<LinkId> links) {
 
 }  // namespace
 
-ThreatenedFlow::ThreatenedFlow(const Model& model, const std::vector<Weight>& weights, std::function<void()> before_path)
+ThreatenedFlow::ThreatenedFlow(const Model& model, const std::vector<Weight>& weights,
+                               std::function<void()> before_path)
     : model_(model), before_path_(std::move(before_path)) {
   // Finer units let a flow be spread in proportion to unequal weights. And a link that can carry
   // the whole demand may as well have no limit, which lets the flow rise further.
@@ -99,7 +100,8 @@ Amount ThreatenedFlow::room(int arc, double ratio_limit) const {
 }
 
 bool ThreatenedFlow::raise_to(Amount value, double ratio_limit) {
-  return !augment<true>(value - 1, [&](int arc) { return room(arc, ratio_limit); }, std::cref(before_path_));
+  return !augment<true>(
+      value - 1, [&](int arc) { return room(arc, ratio_limit); }, std::cref(before_path_));
 }
 
 // Of a node's arcs, a cut crosses those that come in or those that go out, but not both.

@@ -21,7 +21,8 @@ class ThreatenedFlow : public TwoSidedFlow {
   static constexpr double kAnyRatio = 1e30;
 
   /// `before_path` is called before each augmentation, and may throw.
-  ThreatenedFlow(const Model& model, const std::vector<Weight>& weights, std::function<void()> before_path);
+  ThreatenedFlow(const Model& model, const std::vector<Weight>& weights,
+                 std::function<void()> before_path);
 
   /// A cut that leaves less is too small.
   Amount enough() const { return enough_; }

@@ -28,12 +28,11 @@ CutTuner::CutTuner(Survey& survey, const Context& context)
 std::function<Plan(const Context&)> CutTuner::planner(double unseen_worth) const {
   const Scaled unlisted = survey_.search().unlisted();
   const Scaled unseen_value =
-      unlisted.is_zero()
-          ? unlisted
-          : Scaled::from_log(unlisted.ln() * (1 - inflation_.power)) * unseen_worth;
+      unlisted.is_zero() ? unlisted
+                         : Scaled::from_log(unlisted.ln() * (1 - inflation_.power)) * unseen_worth;
   const double work = inflation_.work + 15 * survey_.events()->looks_per_draw();
-  return [basis = survey_.basis(), events = survey_.events(),
-                          inflation = inflation_, unseen_value, work](const Context& context) {
+  return [basis = survey_.basis(), events = survey_.events(), inflation = inflation_, unseen_value,
+          work](const Context& context) {
     Plan plan = basis.begin_plan("cuts");
     with_criterion(plan.reduction->model, [&]<class Criterion>(Criterion) {
       const auto bind = [rest = plan.reduction, events, inflation](Memory& memory) {
@@ -56,7 +55,9 @@ Candidate CutTuner::tried() const {
   // guesses. They take no part in the error.
   const bool is_long = survey_.events()->clauses_of_likeliest() > kShortCut;
   const double guess = survey_.model().is_of_flow() || is_long ? 16 : 4;
-  Candidate candidate = forecast(planner(context_.tuning.searches_as_0_2_0 ? guess : kUnseenCuts * cut_worth_), context_, 3e7, 16, 4000);
+  Candidate candidate =
+      forecast(planner(context_.tuning.searches_as_0_2_0 ? guess : kUnseenCuts * cut_worth_),
+               context_, 3e7, 16, 4000);
   candidate.make_plan = planner(kUnseenCuts * cut_worth_);
   return candidate;
 }

@@ -30,7 +30,8 @@ void tighten(const Model& model, const LikelyCuts& search, Cancellation& cancell
 
 }  // namespace
 
-Survey::Survey(std::shared_ptr<const Reduction> rest, Cancellation& cancellation, double most_work_for_likeliest)
+Survey::Survey(std::shared_ptr<const Reduction> rest, Cancellation& cancellation,
+               double most_work_for_likeliest)
     : rest_(std::move(rest)),
       cancellation_(cancellation),
       search_(search_for_cuts(model(), cancellation)) {
@@ -80,7 +81,8 @@ Plan PlanBasis::begin_plan(const char* method) const {
 }
 
 Survey survey_of(std::shared_ptr<const Reduction> rest, Cancellation& cancellation) {
-  const double most_work = rest->model.is_of_flow() ? 2.5 * first_work(rest->model) : LikelyCuts::kMostWorkForLikeliest;
+  const double most_work =
+      rest->model.is_of_flow() ? 2.5 * first_work(rest->model) : LikelyCuts::kMostWorkForLikeliest;
   return {std::move(rest), cancellation, most_work};
 }
 

@@ -22,7 +22,7 @@ class Survey {
  public:
   /// Finds the likeliest cut of the reduction's model, and lists the others as far as is cheap.
   Survey(std::shared_ptr<const Reduction> rest, Cancellation& cancellation,
- double most_work_for_likeliest = LikelyCuts::kMostWorkForLikeliest);
+         double most_work_for_likeliest = LikelyCuts::kMostWorkForLikeliest);
 
   /// Searches on for as long as `is_worthwhile`, which sees the survey up to date, up to some ten
   /// seconds.

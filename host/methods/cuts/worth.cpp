@@ -22,8 +22,8 @@ std::vector<ShockList> deepest_cuts(const std::vector<CutEvent>& events, int cou
 /// By replication, with the cuts in turn: the weight of the descents that found the planted one,
 /// over what it would be if all did.
 template <class Rescue>
-std::vector<double> planted_worths(CutKernel<Rescue> kernel, const std::vector<ShockList>& cuts, int replications,
-                                   const Context& context) {
+std::vector<double> planted_worths(CutKernel<Rescue> kernel, const std::vector<ShockList>& cuts,
+                                   int replications, const Context& context) {
   const std::vector<uint32_t> strikes(kernel.strikes, kernel.strikes + kernel.model.shocks);
   HostScratch<typename CutKernel<Rescue>::State> state(kernel);
   std::vector<double> worths(replications);
@@ -58,14 +58,17 @@ double measure_cut_worth(const Model& model, const std::vector<CutEvent>& events
   HostMemory memory;
   const CutTables tables = bind_cuts(memory, model, CutEvents(model, {}), inflation);
   const std::vector<double> worths = with_criterion(model, [&]<class Criterion>(Criterion) {
-    return planted_worths<typename Criterion::Rescue>({tables, Criterion::bind_for_searches(memory, model)},
-                          deepest_cuts(events, replications), replications, context.aside(Purpose::kCutWorth));
+    return planted_worths<typename Criterion::Rescue>(
+        {tables, Criterion::bind_for_searches(memory, model)}, deepest_cuts(events, replications),
+        replications, context.aside(Purpose::kCutWorth));
   });
   // Their mean is 1, so their mean square is the worth that the typical part of that mean comes in.
   // What they fall short of it is in outcomes that are too rare to have been seen.
   const double mean = std::accumulate(worths.begin(), worths.end(), 0.0) / replications;
-  const double squares = std::inner_product(worths.begin(), worths.end(), worths.begin(), 0.0) / replications;
-  return std::max(1.0, squares / std::max(mean, 1.0) + std::pow(std::max(1 - mean, 0.0), 2) * replications);
+  const double squares =
+      std::inner_product(worths.begin(), worths.end(), worths.begin(), 0.0) / replications;
+  return std::max(
+      1.0, squares / std::max(mean, 1.0) + std::pow(std::max(1 - mean, 0.0), 2) * replications);
 }
 
 }  // namespace rarenet

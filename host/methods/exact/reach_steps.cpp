@@ -14,7 +14,8 @@ bool only_asks_reach(const Model& model, const Causes& causes) {
   for (LinkId link = 0; link < model.link_count(); ++link) {
     const auto [outer, inner] = std::minmax(model.ends[link].a, model.ends[link].b);
     const bool is_load = model.demand > 1 && (outer == 1 || inner == 1);
-    if ((outer > 1 && model.one_way[link] == 0) || (!is_load && model.capacities[link] < model.demand) ||
+    if ((outer > 1 && model.one_way[link] == 0) ||
+        (!is_load && model.capacities[link] < model.demand) ||
         ((is_load || inner == 1) && causes.of_link[link].size() > 0))
       return false;
     loads += is_load ? model.capacities[link] : 0;
@@ -26,7 +27,11 @@ bool only_asks_reach(const Model& model, const Causes& causes) {
 class ReachPlanner {
  public:
   ReachPlanner(const Model& model, const Causes& causes)
-      : model_(model), causes_(causes), waits_for_(model.nodes), feeds_(model.nodes), bits_(model.nodes, -1) {
+      : model_(model),
+        causes_(causes),
+        waits_for_(model.nodes),
+        feeds_(model.nodes),
+        bits_(model.nodes, -1) {
     for (const auto [a, b] : model.ends) {
       if (a < 2 || b < 2) continue;
       ++feeds_[a];
@@ -43,7 +48,8 @@ class ReachPlanner {
     ReachSteps plan{.steps = {}, .needs_all = model_.demand > 1};
     while (!ready_.empty() && ready_.size() <= kMostReady) {
       // The node that shrinks the frontier most, and of those the one that has waited longest.
-      const auto next = std::ranges::max_element(ready_, {}, [&](NodeId node) { return shrinkage(node); });
+      const auto next =
+          std::ranges::max_element(ready_, {}, [&](NodeId node) { return shrinkage(node); });
       const NodeId node = *next;
       ready_.erase(next);
       plan.bits = std::max(plan.bits, plan.steps.emplace_back(decide(node)).bit + 1);
@@ -58,7 +64,8 @@ class ReachPlanner {
 
   int shrinkage(NodeId node) {
     int closed = feeds_[node] == 0 ? 1 : 0;
-    for (const Arc arc : model_.arcs[node]) closed += comes_in(arc) && --feeds_[arc.to] == 0 ? 1 : 0;
+    for (const Arc arc : model_.arcs[node])
+      closed += comes_in(arc) && --feeds_[arc.to] == 0 ? 1 : 0;
     for (const Arc arc : model_.arcs[node]) feeds_[arc.to] += comes_in(arc) ? 1 : 0;
     return closed;
   }

@@ -23,7 +23,9 @@ class LinksDown {
     }
   }
 
-  double operator[](size_t state) const { return low_[state & (low_.size() - 1)] * high_[state >> low_bits_]; }
+  double operator[](size_t state) const {
+    return low_[state & (low_.size() - 1)] * high_[state >> low_bits_];
+  }
 
  private:
   int low_bits_;
@@ -41,7 +43,8 @@ double sink_missed(const ReachStep& step, const ReachStep::Part* but_for = nullp
 template <class Visit>
 void for_each_state_without(int bit, size_t states, Visit visit) {
   for (size_t first = 0; first < states; first += 2 * bit_at(bit)) {
-    for (size_t state = first; state < first + bit_at(bit); ++state) visit(state, state + bit_at(bit));
+    for (size_t state = first; state < first + bit_at(bit); ++state)
+      visit(state, state + bit_at(bit));
   }
 }
 
@@ -56,7 +59,9 @@ double advance(const ReachStep& step, int bits, Values& masses) {
   });
   double failed = 0;
   if (step.must_be_reached)
-    for_each_state_without(step.bit, masses.size(), [&](size_t state, size_t) { failed += std::exchange(masses[state], 0); });
+    for_each_state_without(step.bit, masses.size(), [&](size_t state, size_t) {
+      failed += std::exchange(masses[state], 0);
+    });
   for (size_t closing = step.closing; closing != 0; closing &= closing - 1) {
     for_each_state_without(lowest_bit(closing), masses.size(), [&](size_t state, size_t reached) {
       masses[state] += std::exchange(masses[reached], 0);
@@ -66,7 +71,8 @@ double advance(const ReachStep& step, int bits, Values& masses) {
 }
 
 /// Shares out the derivative with respect to a part's q among its components.
-void note_derivative(const Model& model, const ReachStep::Part& part, double derivative, std::vector<Real>& birnbaum) {
+void note_derivative(const Model& model, const ReachStep::Part& part, double derivative,
+                     std::vector<Real>& birnbaum) {
   for (const ShockId leading : part.shocks) {
     Real own = 0;
     Real others = 0;
@@ -79,8 +85,8 @@ void note_derivative(const Model& model, const ReachStep::Part& part, double der
 }
 
 /// From the masses before a step, and the chances of failing after it, to those before it.
-void go_back(const Model& model, const ReachStep& step, int bits, const Values& masses, Values& failing,
-             std::vector<Real>& birnbaum) {
+void go_back(const Model& model, const ReachStep& step, int bits, const Values& masses,
+             Values& failing, std::vector<Real>& birnbaum) {
   const LinksDown down(step, bits);
   const double works = 1 - step.node.q;
   const double missed = sink_missed(step);
@@ -91,7 +97,8 @@ void go_back(const Model& model, const ReachStep& step, int bits, const Values& 
   for_each_state_without(step.bit, masses.size(), [&](size_t state, size_t reached) {
     const double later = failing[reached & ~step.closing];
     const double if_not = step.must_be_reached ? 1 : failing[state & ~step.closing];
-    before[state] = (step.node.q + works * down[state]) * if_not + works * (1 - down[state]) * missed * later;
+    before[state] =
+        (step.node.q + works * down[state]) * if_not + works * (1 - down[state]) * missed * later;
     const double difference = masses[state] * (if_not - missed * later);
     by_node += difference * (1 - down[state]);
     by_sink += masses[state] * works * (1 - down[state]) * later;
@@ -110,9 +117,11 @@ void go_back(const Model& model, const ReachStep& step, int bits, const Values& 
 
 /// Goes back over the steps from `first` to before `last`. The masses within are made again by
 /// halves, so that only a few are kept at a time.
-void go_back_over(const Model& model, const ReachSteps& plan, size_t first, size_t last, const Values& masses,
-                  Values& failing, std::vector<Real>& birnbaum, Cancellation& cancellation) {
-  if (last - first == 1) return go_back(model, plan.steps[first], plan.bits, masses, failing, birnbaum);
+void go_back_over(const Model& model, const ReachSteps& plan, size_t first, size_t last,
+                  const Values& masses, Values& failing, std::vector<Real>& birnbaum,
+                  Cancellation& cancellation) {
+  if (last - first == 1)
+    return go_back(model, plan.steps[first], plan.bits, masses, failing, birnbaum);
   const size_t middle = (first + last) / 2;
   {
     Values later = masses;

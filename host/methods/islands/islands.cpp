@@ -92,7 +92,8 @@ std::optional<std::vector<NodeId>> IslandSampler::affected_by(size_t rank, Real 
   std::vector<NodeId> affected = in_reach_of(rank);
   // A tenth of the error leaves room for the finest pass that run() aims at.
   std::erase_if(affected, [&](NodeId node) {
-    const bool is_unmoved = missing_[node] + chance < std::exp(Real{log_rough_[node]}) * question_.rel_error / 10;
+    const bool is_unmoved =
+        missing_[node] + chance < std::exp(Real{log_rough_[node]}) * question_.rel_error / 10;
     return is_wanted_[node] == 0 || (is_unmoved && node != ranking_.order()[rank]);
   });
   if (left_out_.size() + affected.size() > kMostLeftOut) return std::nullopt;
@@ -131,15 +132,20 @@ IslandSampler::Pass IslandSampler::make_pass(double fineness, double most_work, 
     const auto task_of = [&](size_t rank) {
       const double log_grain = std::min(ranking_.log_cut_of(order[rank]) + std::log(kCoarsest),
                                         least_cut[rank] + std::log(fineness));
-      return TreeTask{order[rank], log_grain, least[rank] + std::log(fineness),
-                      context_.key().at(passes_ << 32 | rank), most_work - pass.work, least_listed};
+      return TreeTask{order[rank],
+                      log_grain,
+                      least[rank] + std::log(fineness),
+                      context_.key().at(passes_ << 32 | rank),
+                      most_work - pass.work,
+                      least_listed};
     };
     std::vector<char> is_huge(yields.size());
     parallel_for(context_, yields.size(), [&](size_t item, int thread) {
       TreeTask task = task_of(first + item);
       if (least[first + item] == kEndless || standings_[task.root] == Standing::kSetAside) return;
       const bool is_tried = standings_[task.root] == Standing::kUntried;
-      if (is_tried) task.most_work = std::min(task.most_work, kHugeTree + 200.0 * model_.link_count());
+      if (is_tried)
+        task.most_work = std::min(task.most_work, kHugeTree + 200.0 * model_.link_count());
       try {
         yields[item] = grow(task, thread);
       } catch (const TreeTooLarge&) {
@@ -192,7 +198,8 @@ double IslandSampler::accept(const Pass& pass, double fineness) {
     const Real unseen = 2 * fineness * std::exp(Real{log_rough_[node]}) / out.value;
     const auto error_of = [&](const SampledSum& sum) {
       return sum.value > 0 && out.value > 0
-                 ? static_cast<double>(std::max(std::sqrt(sum.variance) / sum.value, unseen) + missing_[node] / out.value)
+                 ? static_cast<double>(std::max(std::sqrt(sum.variance) / sum.value, unseen) +
+                                       missing_[node] / out.value)
                  : 1;
     };
     estimate_.values[node] = {std::clamp<Real>(out.value, 0, 1), std::max<Real>(rate.value, 0),
@@ -223,7 +230,8 @@ std::vector<LikelyFailure> IslandSampler::likely_failures(double share) {
 bool IslandSampler::run() try {
   for (size_t rank = 0; rank < ranking_.order().size(); ++rank) {
     const NodeId root = ranking_.order()[rank];
-    if (is_wanted_[root] != 0 && ranking_.log_cut_of(root) < kLeastLog && !(question_.limit_of && sets_aside(rank)))
+    if (is_wanted_[root] != 0 && ranking_.log_cut_of(root) < kLeastLog &&
+        !(question_.limit_of && sets_aside(rank)))
       return false;
   }
   const Pass pilot = make_pass(kEndless, kMostPilotWork);

@@ -5,8 +5,14 @@
 namespace rarenet {
 
 CrossingFinder::CrossingFinder(const Network& base, const Network& bought, const Levers& levers,
-                               const Basket& choice, const std::vector<double>* worth, Cancellation& cancellation)
-    : base_(base), bought_(bought), levers_(levers), choice_(choice), worth_(worth), cancellation_(cancellation) {
+                               const Basket& choice, const std::vector<double>* worth,
+                               Cancellation& cancellation)
+    : base_(base),
+      bought_(bought),
+      levers_(levers),
+      choice_(choice),
+      worth_(worth),
+      cancellation_(cancellation) {
   if (bought.demand) transport_.emplace(bought, cancellation);
   std::vector<LinkEnds> ends;
   ends.reserve(bought.links.size());

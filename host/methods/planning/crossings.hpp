@@ -17,7 +17,8 @@ class CrossingFinder {
   /// `bought` is `base` with the choice. With `worth`, by node of the base, a cut counts for the
   /// worth that it puts out, and otherwise for bringing the network down. All outlive the finder.
   CrossingFinder(const Network& base, const Network& bought, const Levers& levers,
-                 const Basket& choice, const std::vector<double>* worth, Cancellation& cancellation);
+                 const Basket& choice, const std::vector<double>* worth,
+                 Cancellation& cancellation);
 
   /// For failures that are a cut.
   void add_cuts(const std::vector<Failure>& failures, std::vector<PoolCut>& cuts);

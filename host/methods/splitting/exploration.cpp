@@ -52,15 +52,16 @@ Exploration explore(const Terrain& terrain, int population, const Context& conte
   Genealogy genealogy;
   size_t kept = 0;
   double drawing = 0;
-  found.curve = run_pilot(terrain, Timing::kAntiShocks, population, context, [&](const PilotStep& step) {
-    genealogy.add_step(step.has_survived);
-    found.failures.clear();
-    std::ranges::transform(step.survivors, std::back_inserter(found.failures), as_given);
-    for (size_t i = 0; i < found.failures.size() && kept < kMostShocksKept; i += kOneKeptIn)
-      kept += found.on_the_way.emplace_back(found.failures[i]).size();
-    drawing += population * (300 + 30.0 * count_of(found.failures[0]));
-    found.work = step.work + drawing;
-  });
+  found.curve =
+      run_pilot(terrain, Timing::kAntiShocks, population, context, [&](const PilotStep& step) {
+        genealogy.add_step(step.has_survived);
+        found.failures.clear();
+        std::ranges::transform(step.survivors, std::back_inserter(found.failures), as_given);
+        for (size_t i = 0; i < found.failures.size() && kept < kMostShocksKept; i += kOneKeptIn)
+          kept += found.on_the_way.emplace_back(found.failures[i]).size();
+        drawing += population * (300 + 30.0 * count_of(found.failures[0]));
+        found.work = step.work + drawing;
+      });
   found.log_error = std::sqrt(genealogy.variance());
   return found;
 }

@@ -60,9 +60,10 @@ class Pilot {
     ++passes_;
     // Waking a thread costs more than a small pass does.
     Context context = context_;
-    if (!terrain_.model.is_of_flow() && chains_.size() *
-            (50 + (parents_.empty() ? terrain_.class_of.size() : parents_[0].shocks.size())) <
-        50'000)
+    if (!terrain_.model.is_of_flow() &&
+        chains_.size() *
+                (50 + (parents_.empty() ? terrain_.class_of.size() : parents_[0].shocks.size())) <
+            50'000)
       context.threads = 1;
     parallel_for(context, (count + kBlock - 1) / kBlock, [&](size_t block, int thread) {
       if (!movers_[thread]) movers_[thread] = std::make_unique<Mover>(terrain_);
@@ -162,7 +163,8 @@ int pilot_population(const Model& model, double shock_visits, int least, int mos
 }
 
 FailureCurve run_pilot(const Terrain& terrain, Timing timing, int population,
-                       const Context& context, const std::function<void(const PilotStep&)>& after_step) {
+                       const Context& context,
+                       const std::function<void(const PilotStep&)>& after_step) {
   return with_criterion(terrain.model, [&]<class Criterion>(Criterion) {
     return Pilot<GibbsMover<Criterion>>(terrain, timing, population, context).run(after_step);
   });

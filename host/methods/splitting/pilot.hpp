@@ -40,6 +40,7 @@ struct PilotStep {
 
 /// Uses the context's random numbers. Throws LevelsStalled if the levels stop advancing.
 FailureCurve run_pilot(const Terrain& terrain, Timing timing, int population,
-                       const Context& context, const std::function<void(const PilotStep&)>& after_step = {});
+                       const Context& context,
+                       const std::function<void(const PilotStep&)>& after_step = {});
 
 }  // namespace rarenet

@@ -99,8 +99,8 @@ std::unique_ptr<Sampler> make_splitting_sampler(const Context& context,
 }
 
 Plan plan_splitting(const std::shared_ptr<const Ladder>& ladder, const Context& context) {
-  const bool may_go_abreast =
-      ladder->move == Move::kGibbs && context.device != Device::kCuda && !context.tuning.draws_one_by_one;
+  const bool may_go_abreast = ladder->move == Move::kGibbs && context.device != Device::kCuda &&
+                              !context.tuning.draws_one_by_one;
   const auto abreast = std::make_shared<const std::optional<AbreastLadder>>(
       may_go_abreast ? AbreastLadder::if_faster(*ladder) : std::nullopt);
   const auto make_worker = [ladder, abreast, context] {

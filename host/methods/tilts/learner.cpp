@@ -15,7 +15,8 @@ template <class Number>
 std::vector<double> normalised(const std::vector<Number>& values) {
   const Number sum = std::accumulate(values.begin(), values.end(), Number{});
   std::vector<double> shares(values.size());
-  for (size_t i = 0; i < values.size() && sum > 0; ++i) shares[i] = static_cast<double>(values[i] / sum);
+  for (size_t i = 0; i < values.size() && sum > 0; ++i)
+    shares[i] = static_cast<double>(values[i] / sum);
   return shares;
 }
 
@@ -62,7 +63,8 @@ void MixtureLearner::learn_from(const Exploration& exploration, Scaled value, do
     if (!probe.is_listed(shocks)) examples_.push_back(shocks);
   }
   for (const std::vector<ShockList>* states : {&examples_, &trial_.heaviest}) {
-    for (const ShockList& shocks : *states) ranked.emplace_back(probe.weight_of(shocks, unused), &shocks);
+    for (const ShockList& shocks : *states)
+      ranked.emplace_back(probe.weight_of(shocks, unused), &shocks);
   }
   std::ranges::stable_sort(ranked, [](const auto& a, const auto& b) { return b.first < a.first; });
   std::vector<Entrances> sets;
@@ -78,14 +80,17 @@ void MixtureLearner::learn_from(const Exploration& exploration, Scaled value, do
   add_pockets(states, value, budget / 2);
 }
 
-void MixtureLearner::add_pockets(const std::vector<ShockList>& states, Scaled value, double budget) {
+void MixtureLearner::add_pockets(const std::vector<ShockList>& states, Scaled value,
+                                 double budget) {
   const double before = pocket_search_ ? pocket_search_->work() : 0;
   if (!pocket_search_)
-    pocket_search_ = std::make_unique<PocketSearch>(basis_.model, basis_.start, value.ln(), *cancellation_);
+    pocket_search_ =
+        std::make_unique<PocketSearch>(basis_.model, basis_.start, value.ln(), *cancellation_);
   PocketSearch& search = *pocket_search_;
   search.set_log_value(value.ln());
   const double start = search.work();
-  for (auto state = states.begin(); state != states.end() && search.work() < start + budget / 4; ++state)
+  for (auto state = states.begin(); state != states.end() && search.work() < start + budget / 4;
+       ++state)
     search.harvest(*state);
   Stream stream(context().key().at(draws_++));
   search.harvest_plain_draws(stream, search.work() + budget / 8);
@@ -107,11 +112,13 @@ void MixtureLearner::tilt_pockets(Scaled value, double budget) {
   constexpr double kLargeLoss = 0.4;
   const double largest = fit.largest_loss(1);
   if (largest > 0) add_pocket_odds(fit, 1, value, budget / 2);
-  if (largest > kLargeLoss && fit.largest_loss(kLargeLoss) > 0) add_pocket_odds(fit, kLargeLoss, value, budget / 2);
+  if (largest > kLargeLoss && fit.largest_loss(kLargeLoss) > 0)
+    add_pocket_odds(fit, kLargeLoss, value, budget / 2);
 }
 
 /// At the best tilt, a draw's mean loss is just a shortfall, so about two in five are one.
-void MixtureLearner::add_pocket_odds(const PocketFit& fit, double most_loss, Scaled value, double budget) {
+void MixtureLearner::add_pocket_odds(const PocketFit& fit, double most_loss, Scaled value,
+                                     double budget) {
   constexpr double kAimedHits = 0.4;
   constexpr int kHalvings = 7;
   constexpr int kRefits = 8;
@@ -124,7 +131,8 @@ void MixtureLearner::add_pocket_odds(const PocketFit& fit, double most_loss, Sca
     const double tilt = (low + high) / 2;
     alone.pockets = {fit.odds_at(tilt, most_loss)};
     const Trial trial = try_out(alone, 0);
-    (count_of(trial.hits) < kAimedHits * static_cast<double>(trial.tally.count) ? low : high) = tilt;
+    (count_of(trial.hits) < kAimedHits * static_cast<double>(trial.tally.count) ? low : high) =
+        tilt;
     // So steep a tilt aims at failures that are far too rare to matter.
     if (low > 0.7 * highest) return;
   }
@@ -136,7 +144,8 @@ void MixtureLearner::add_pocket_odds(const PocketFit& fit, double most_loss, Sca
   }
   alone = {mixture_.events, alone.tilts, {first}, alone.shares};
   for (int refit = 0; refit < kRefits && has_rivals; ++refit)
-    refit_pockets(basis_.model, try_out(alone, budget / kRefits), context().key(), first, alone.pockets[0]);
+    refit_pockets(basis_.model, try_out(alone, budget / kRefits), context().key(), first,
+                  alone.pockets[0]);
   mixture_.pockets.push_back(std::move(alone.pockets[0]));
 }
 
@@ -152,16 +161,19 @@ Trial MixtureLearner::try_out(const Mixture& mixture, double budget) {
 /// By the saddlepoints, evened out a little, since they know nothing of overlaps or listed cuts.
 std::vector<double> MixtureLearner::guessed_shares() const {
   std::vector<Real> roots;
-  for (const SetTilt& tilt : mixture_.tilts) roots.push_back(tilt.members.empty() ? 0 : std::exp(Real{tilt.log_guess} * 0.7L));
+  for (const SetTilt& tilt : mixture_.tilts)
+    roots.push_back(tilt.members.empty() ? 0 : std::exp(Real{tilt.log_guess} * 0.7L));
   std::vector<double> shares = normalised(roots);
   shares[0] = 0.1;
-  for (size_t i = 0; i < mixture_.pockets.size(); ++i) shares.push_back(1.0 / count_of(mixture_.pockets));
+  for (size_t i = 0; i < mixture_.pockets.size(); ++i)
+    shares.push_back(1.0 / count_of(mixture_.pockets));
   return normalised(shares);
 }
 
 void MixtureLearner::keep_largest_shares() {
   if (mixture_.tilts.size() <= kMostTilts) return;
-  std::vector<double> sorted(mixture_.shares.begin(), mixture_.shares.begin() + count_of(mixture_.tilts));
+  std::vector<double> sorted(mixture_.shares.begin(),
+                             mixture_.shares.begin() + count_of(mixture_.tilts));
   std::ranges::sort(sorted, std::greater<>());
   Mixture kept{mixture_.events, {}, std::move(mixture_.pockets), {}};
   for (size_t i = 0; i < mixture_.shares.size(); ++i) {
@@ -188,7 +200,8 @@ void MixtureLearner::fit_shares(double budget) {
     }
     const std::vector<double> shown = normalised(masses);
     for (size_t i = 0; i < guessed.size(); ++i)
-      mixture_.shares[i] = kGuessedPart * guessed[i] + (1 - kGuessedPart) * drawn[i] + kGuessedPart * shown[i] + 1e-12;
+      mixture_.shares[i] = kGuessedPart * guessed[i] + (1 - kGuessedPart) * drawn[i] +
+                           kGuessedPart * shown[i] + 1e-12;
     mixture_.shares = normalised(mixture_.shares);
   }
   keep_largest_shares();

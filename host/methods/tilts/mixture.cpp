@@ -54,7 +54,8 @@ TiltKernel Mixture::bind(Memory& memory, const TiltBasis& basis) const {
     for (size_t i = 0; i < terms.size(); ++i) emit(members.items[i].shock, terms[i]);
   });
   std::vector<PocketsView> pocket_views(pockets.size());
-  std::ranges::transform(pockets, pocket_views.begin(), [&](const PocketOdds& each) { return each.bind(memory, model); });
+  std::ranges::transform(pockets, pocket_views.begin(),
+                         [&](const PocketOdds& each) { return each.bind(memory, model); });
   const ModelView view = memory.put(model);
   return {view,
           basis.start.bind(memory, view),
@@ -68,7 +69,7 @@ TiltKernel Mixture::bind(Memory& memory, const TiltBasis& basis) const {
            memory.put(by_shock),
            memory.put(basis.maskers),
            memory.put(basis.masked),
-memory.put_range(pocket_views)}};
+           memory.put_range(pocket_views)}};
 }
 
 uint64_t Mixture::identity() const {

@@ -19,7 +19,8 @@ ShortfallFamilies families_of(const TunedMixture& tuned) {
   }
   std::ranges::stable_sort(families.sets, std::greater<>(), &ShortfallFamilies::ShortSet::share);
   families.scattered_share = tuned.scattered_share();
-  families.shocks_present = static_cast<double>(tuned.trial.shocks_present / to_real(tuned.trial.tally.total()));
+  families.shocks_present =
+      static_cast<double>(tuned.trial.shocks_present / to_real(tuned.trial.tally.total()));
   return families;
 }
 
@@ -47,8 +48,9 @@ Plan TiltCandidate::make_plan(const Context& context) const {
 }
 
 Plan plan_tilts(const Model& model, const Context& context) {
-  Survey survey = survey_of(as_given(model.is_of_flow() ? model : as_flow(model, context.cancellation)),
-                               context.cancellation);
+  Survey survey =
+      survey_of(as_given(model.is_of_flow() ? model : as_flow(model, context.cancellation)),
+                context.cancellation);
   return TiltCandidate(survey, context).make_plan(context);
 }
 

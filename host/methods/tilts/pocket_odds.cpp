@@ -5,7 +5,8 @@ namespace rarenet {
 std::vector<double> hazards_of(const std::vector<Real>& odds) {
   std::vector<double> hazards(odds.size());
   double sum = 0;
-  for (size_t i = 0; i < odds.size(); ++i) hazards[i] = sum += std::log1p(static_cast<double>(odds[i]));
+  for (size_t i = 0; i < odds.size(); ++i)
+    hazards[i] = sum += std::log1p(static_cast<double>(odds[i]));
   return hazards;
 }
 
@@ -29,7 +30,8 @@ PocketsView PocketOdds::bind(Memory& memory, const Shocks& model) const {
   }
   const auto watches = Lists<int>::grouped(model.shock_count(), [&](auto emit) {
     for (int pocket = 0; pocket < members.size(); ++pocket)
-      emit(std::ranges::min(members[pocket], {}, [&](ShockId shock) { return presence[shock]; }), pocket);
+      emit(std::ranges::min(members[pocket], {}, [&](ShockId shock) { return presence[shock]; }),
+           pocket);
   });
   return {{model.shock_count(), memory.put(hazards_of(tilted))},
           memory.put(shocks),
@@ -49,7 +51,9 @@ PocketFit::PocketFit(const Model& model, const PocketSearch& search,
   // Every draw looks at those of its shocks.
   constexpr size_t kMostPockets = 20'000;
   std::vector<Pocket> found = search.pockets();
-  std::ranges::stable_sort(found, std::greater<>(), [&](const Pocket& pocket) { return search.promise(pocket.loss, pocket.nats); });
+  std::ranges::stable_sort(found, std::greater<>(), [&](const Pocket& pocket) {
+    return search.promise(pocket.loss, pocket.nats);
+  });
   found.resize(std::min(found.size(), kMostPockets));
   std::ranges::stable_sort(found, {}, [](const Pocket& pocket) { return pocket.members.size(); });
   std::vector<std::vector<int>> watched(model.shock_count());
@@ -61,19 +65,22 @@ PocketFit::PocketFit(const Model& model, const PocketSearch& search,
         return std::ranges::includes(pocket.members, pockets_[other].members);
       });
     }
-    std::ranges::stable_sort(parts, std::greater<>(), [&](int part) { return pockets_[part].loss; });
+    std::ranges::stable_sort(parts, std::greater<>(),
+                             [&](int part) { return pockets_[part].loss; });
     ShockList rest = pocket.members;
     double apart = 0;
     for (const int part : parts) {
       const ShockList& members = pockets_[part].members;
       if (!std::ranges::includes(rest, members)) continue;
       apart += pockets_[part].loss;
-      std::erase_if(rest, [&](ShockId shock) { return std::ranges::binary_search(members, shock); });
+      std::erase_if(rest,
+                    [&](ShockId shock) { return std::ranges::binary_search(members, shock); });
     }
     for (const ShockId shock : rest) apart += losses_[shock];
     if (pocket.loss <= apart + 1e-9) continue;
-    watched[std::ranges::min(pocket.members, {}, [&](ShockId shock) { return watched[shock].size(); })]
-        .push_back(count_of(pockets_));
+    watched[std::ranges::min(pocket.members, {}, [&](ShockId shock) {
+      return watched[shock].size();
+    })].push_back(count_of(pockets_));
     pockets_.push_back(std::move(pocket));
     parts_.append(parts);
     part_losses_.push_back(apart);
@@ -83,7 +90,8 @@ PocketFit::PocketFit(const Model& model, const PocketSearch& search,
 double PocketFit::largest_loss(double most_loss) const {
   double largest = 0;
   for (const double loss : losses_) largest = std::max(largest, loss <= most_loss ? loss : 0);
-  for (const Pocket& pocket : pockets_) largest = std::max(largest, pocket.loss <= most_loss ? pocket.loss : 0);
+  for (const Pocket& pocket : pockets_)
+    largest = std::max(largest, pocket.loss <= most_loss ? pocket.loss : 0);
   return largest;
 }
 
@@ -97,7 +105,9 @@ PocketOdds PocketFit::odds_at(double tilt, double most_loss) const {
   PocketOdds fit;
   std::vector<double> alone_factors;  // The logarithms of one more than the odds.
   for (ShockId shock = 0; shock < model_.shock_count(); ++shock) {
-    const Real odds = losses_[shock] == 0 || losses_[shock] > most_loss ? 0 : model_.shocks[shock].q * std::expm1(Real{tilt * losses_[shock]});
+    const Real odds = losses_[shock] == 0 || losses_[shock] > most_loss
+                          ? 0
+                          : model_.shocks[shock].q * std::expm1(Real{tilt * losses_[shock]});
     fit.alone.push_back(std::min<Real>(odds, kMostOdds));
     alone_factors.push_back(odds == 0 ? 0 : static_cast<double>(std::log1p(odds)));
   }

@@ -18,7 +18,8 @@ struct PocketOdds {
 
 class PocketFit {
  public:
-  /// `is_listed` tells the sets of shocks that are counted elsewhere, and may throw. The model outlives the fit.
+  /// `is_listed` tells the sets of shocks that are counted elsewhere, and may throw. The model
+  /// outlives the fit.
   PocketFit(const Model& model, const PocketSearch& search,
             const std::function<bool(const ShockList&)>& is_listed);
 

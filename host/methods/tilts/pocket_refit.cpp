@@ -17,9 +17,12 @@ TemperedWeights tempered(const std::vector<Trial::Hit>& hits) {
   TemperedWeights weights;
   for (int tenths = 10; tenths > 0 && weights.count < kLeastCount; --tenths) {
     weights.values.clear();
-    for (const Trial::Hit& hit : hits) weights.values.push_back(std::pow((hit.weight / top).value(), tenths / 10.0));
+    for (const Trial::Hit& hit : hits)
+      weights.values.push_back(std::pow((hit.weight / top).value(), tenths / 10.0));
     const double sum = std::accumulate(weights.values.begin(), weights.values.end(), 0.0);
-    weights.count = sum * sum / std::inner_product(weights.values.begin(), weights.values.end(), weights.values.begin(), 0.0);
+    weights.count = sum * sum /
+                    std::inner_product(weights.values.begin(), weights.values.end(),
+                                       weights.values.begin(), 0.0);
     for (double& value : weights.values) value *= weights.count / sum;
   }
   return weights;
@@ -34,7 +37,8 @@ Real updated(Real odds, double seen, double count) {
 
 }  // namespace
 
-void refit_pockets(const Shocks& model, const Trial& trial, const StreamKey& key, const PocketOdds& first, PocketOdds& pockets) {
+void refit_pockets(const Shocks& model, const Trial& trial, const StreamKey& key,
+                   const PocketOdds& first, PocketOdds& pockets) {
   constexpr Real kMostOdds = 10;
   constexpr Real kMostFall = 5;
   if (trial.tally.sum == 0) return;
@@ -50,12 +54,14 @@ void refit_pockets(const Shocks& model, const Trial& trial, const StreamKey& key
     view.pockets.for_each_hit(stream, [&](int pocket) { drawn[pocket] += weights.values[hit]; });
   }
   for (size_t pocket = 0; pocket < drawn.size(); ++pocket)
-    pockets.odds[pocket] = std::clamp(updated(pockets.odds[pocket], drawn[pocket], weights.count), first.odds[pocket] / kMostFall, kMostOdds);
+    pockets.odds[pocket] = std::clamp(updated(pockets.odds[pocket], drawn[pocket], weights.count),
+                                      first.odds[pocket] / kMostFall, kMostOdds);
   for (size_t shock = 0; shock < alone.size(); ++shock) {
     if (pockets.alone[shock] == 0) continue;
     const Real q = model.shocks[shock].q;
     const Real odds = updated((q + pockets.alone[shock]) / (1 - q), alone[shock], weights.count);
-    pockets.alone[shock] = std::clamp<Real>(odds * (1 - q) - q, first.alone[shock] / kMostFall, kMostOdds);
+    pockets.alone[shock] =
+        std::clamp<Real>(odds * (1 - q) - q, first.alone[shock] / kMostFall, kMostOdds);
   }
 }
 

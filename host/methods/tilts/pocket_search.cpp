@@ -100,7 +100,8 @@ std::vector<ShockList> PocketSearch::pieces_of(const ShockList& shocks) {
     for (const LinkId link : model_.links_of[shocks[i]]) {
       const auto [a, b] = model_.ends[link];
       const NodeId inside = flow_->is_cut_off(a) ? a : b;
-      if (inside == 1 || !flow_->crosses_cut(net_, link) || flow_->limit(link) < model_.leaves[shocks[i]])
+      if (inside == 1 || !flow_->crosses_cut(net_, link) ||
+          flow_->limit(link) < model_.leaves[shocks[i]])
         continue;
       if (borders[i] >= 0) parts.unite(borders[i], pieces_[inside]);
       borders[i] = pieces_[inside];
@@ -151,29 +152,35 @@ void PocketSearch::harvest_plain_draws(Stream& stream, double most_work) {
     hazards[shock] = sum -= std::log(1e-9 - std::expm1(-power * nats_[shock]) * (1 - 1e-9));
   while (work() < most_work) {
     ShockList shocks;
-    SparseDraw{count_of(hazards), hazards.data()}.for_each_hit(stream, [&](ShockId shock) { shocks.push_back(shock); });
+    SparseDraw{count_of(hazards), hazards.data()}.for_each_hit(
+        stream, [&](ShockId shock) { shocks.push_back(shock); });
     harvest(shocks);
   }
 }
 
 // A pocket joins the minimum cut at the tilt where its loss pays for its shocks. For one that is
 // worth drawing, that is near the slope.
-void PocketSearch::harvest_minimum_cuts(const TiltedGraph& graph, Stream& stream, double most_work) {
+void PocketSearch::harvest_minimum_cuts(const TiltedGraph& graph, Stream& stream,
+                                        double most_work) {
   while (work() < most_work) {
-    const double tilt = std::min((slope_ + 3) * (0.7 + 0.7 * uniform(stream.next())) / slack(),
-                                 TiltedGraph::kMostNatsInDemand / static_cast<double>(model_.demand));
+    const double tilt =
+        std::min((slope_ + 3) * (0.7 + 0.7 * uniform(stream.next())) / slack(),
+                 TiltedGraph::kMostNatsInDemand / static_cast<double>(model_.demand));
     ShockList last;
-    graph.grow_minimum_cut(tilt, stream, cancellation_, [&](const ShockList& state, double its_work) {
-      work_ += its_work;
-      if (state != last) harvest(last = state);
-      return work() < most_work && total_nats(state) < 3 * (slope_ + 3);
-    });
+    graph.grow_minimum_cut(tilt, stream, cancellation_,
+                           [&](const ShockList& state, double its_work) {
+                             work_ += its_work;
+                             if (state != last) harvest(last = state);
+                             return work() < most_work && total_nats(state) < 3 * (slope_ + 3);
+                           });
   }
 }
 
 /// A piece that loses far more than a shortfall needs may hold a much likelier one.
 void PocketSearch::shrink(ShockList& piece) {
-  if (piece.size() > 4 * kMostMembers || !shrunk_.insert(hash_of(piece)).second || strike(piece) < 1) return;
+  if (piece.size() > 4 * kMostMembers || !shrunk_.insert(hash_of(piece)).second ||
+      strike(piece) < 1)
+    return;
   for (size_t place = piece.size(); place-- > 0;) {
     ShockList fewer = without(piece, place);
     if (strike(fewer) == 1) piece = std::move(fewer);

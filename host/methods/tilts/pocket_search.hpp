@@ -1,8 +1,8 @@
 // A search for pockets: sets of shocks that together lose flow in one place.
 //
 // Where a shortfall is the sum of scattered losses, the node sets are far too many to list, but the
-// pockets that they are made of are not. They are taken from damaged states, and the best are varied
-// by a shock at a time.
+// pockets that they are made of are not. They are taken from damaged states, and the best are
+// varied by a shock at a time.
 #pragma once
 
 #include <queue>

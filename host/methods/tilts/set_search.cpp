@@ -50,13 +50,16 @@ class NodeSetSearch {
   NodeSets run(Scaled known) {
     // A set is negligible this far below the likeliest that is known.
     constexpr double kSpareNats = 10;
-    parallel_for(context_, tilts_.size(), [&](size_t item, int) { graphs_[item] = graph_.at(tilts_[item]); });
+    parallel_for(context_, tilts_.size(),
+                 [&](size_t item, int) { graphs_[item] = graph_.at(tilts_[item]); });
     std::vector<Scaled> values(views_.size());
     parallel_for(context_, tilts_.size(), [&](size_t item, int) {
-      for (size_t view = item * kSides; view < (item + 1) * kSides; ++view) values[view] = find_minimum_cut(view);
+      for (size_t view = item * kSides; view < (item + 1) * kSides; ++view)
+        values[view] = find_minimum_cut(view);
     });
     NodeSets all{.rough_value = std::max(known, std::ranges::max(values, std::less<>()))};
-    if (!all.rough_value.is_zero()) most_nats_ = std::min(most_nats_, kSpareNats - all.rough_value.ln());
+    if (!all.rough_value.is_zero())
+      most_nats_ = std::min(most_nats_, kSpareNats - all.rough_value.ln());
     std::vector<Found> found(views_.size());
     parallel_for(context_, views_.size(), [&](size_t item, int) { search_at(item, found[item]); });
     for (size_t item = 1; item < found.size(); ++item) found[0].merge(found[item]);
@@ -79,7 +82,8 @@ class NodeSetSearch {
 
   /// The loads by themselves are often the minimum cut, though they can never be short, and so are
   /// the supplies. So each tilt is also seen with no limit on the one, and on the other.
-  /// A fourth view spreads each group's weight over its links, for the sets that need several groups.
+  /// A fourth view spreads each group's weight over its links, for the sets that need several
+  /// groups.
   enum Side : uint8_t { kPlain, kNoSupplies, kNoLoads, kSpreadGroups, kSides };
   struct View {
     Topology graph;  // Empty if it shows nothing new.
@@ -93,7 +97,8 @@ class NodeSetSearch {
   /// Nothing if it would show no more than the plain view.
   std::optional<Topology> graph_for(size_t index, Side side) const {
     Topology graph = graphs_[index];
-    if (side == kSpreadGroups) return graph_.spread_groups(graph) ? std::optional(graph) : std::nullopt;
+    if (side == kSpreadGroups)
+      return graph_.spread_groups(graph) ? std::optional(graph) : std::nullopt;
     const NodeId unlimited = side == kNoSupplies ? 0 : 1;
     const std::vector<char>& was_inside = views_[index * kSides].least.is_downstream;
     bool is_new = side == kPlain;
@@ -114,7 +119,9 @@ class NodeSetSearch {
     MaxFlow least = max_flow(*graph, ceiling_at(index), context_.cancellation);
     if (least.value == ceiling_at(index)) return {};
     views_[number] = {std::move(*graph), std::move(least)};
-    const auto is_inside = [&](NodeId node) { return views_[number].least.is_downstream[node] != 0; };
+    const auto is_inside = [&](NodeId node) {
+      return views_[number].least.is_downstream[node] != 0;
+    };
     double work = 0;
     Scaled value;
     for (const SetTilt& tilt : tilts_for(model_, entrances_of(model_, is_inside), work))
@@ -126,12 +133,14 @@ class NodeSetSearch {
   std::vector<NodeId> order_of_probes(size_t number) const {
     const View& view = views_[number];
     std::vector<char> is_beside(view.graph.nodes);
-    for (const LinkId link : entrances_of(view.graph, [&](NodeId node) { return view.least.is_downstream[node] != 0; }))
+    for (const LinkId link :
+         entrances_of(view.graph, [&](NodeId node) { return view.least.is_downstream[node] != 0; }))
       is_beside[view.graph.ends[link].a] = is_beside[view.graph.ends[link].b] = 1;
     std::vector<NodeId> order = indices(view.graph.nodes);
     std::erase_if(order, [](NodeId node) { return node < 2; });
     Stream stream(context_.aside(Purpose::kPaths).key().at(number));
-    for (int left = count_of(order); left > 1; --left) std::swap(order[left - 1], order[uniform_below(stream, left)]);
+    for (int left = count_of(order); left > 1; --left)
+      std::swap(order[left - 1], order[uniform_below(stream, left)]);
     std::ranges::stable_partition(order, [&](NodeId node) { return is_beside[node] != 0; });
     return order;
   }
@@ -153,7 +162,9 @@ class NodeSetSearch {
     int64_t scanned = 0;
     const auto look = [&](Amount enough, ShockId down) {
       context_.cancellation.check();
-      if (flow->delivers(net, enough - std::llround(nats_for(down) * TiltedGraph::kUnitsPerNat), CancelPoll(&context_.cancellation))) return;
+      if (flow->delivers(net, enough - std::llround(nats_for(down) * TiltedGraph::kUnitsPerNat),
+                         CancelPoll(&context_.cancellation)))
+        return;
       scanned += graph.link_count();
       note_cut([&](NodeId node) { return flow->is_cut_off(node); }, index, down, found);
     };
@@ -217,7 +228,8 @@ class NodeSetSearch {
 
 }  // namespace
 
-NodeSets search_node_sets(const Model& model, const TiltedGraph& graph, Scaled known, const Context& context) {
+NodeSets search_node_sets(const Model& model, const TiltedGraph& graph, Scaled known,
+                          const Context& context) {
   return NodeSetSearch(model, graph, context).run(known);
 }
 

@@ -17,6 +17,7 @@ struct NodeSets {
 };
 
 /// `known` is a lower bound on the unreliability. Throws Cancelled.
-NodeSets search_node_sets(const Model& model, const TiltedGraph& graph, Scaled known, const Context& context);
+NodeSets search_node_sets(const Model& model, const TiltedGraph& graph, Scaled known,
+                          const Context& context);
 
 }  // namespace rarenet

@@ -20,21 +20,24 @@ class SetTilter {
   SetTilter(const Model& model, const Entrances& entrances, double& work)
       : model_(model), work_(work) {
     std::map<ShockId, std::vector<int>> struck;
+    Real fixed = 0;
     for (const LinkId link : entrances) {
       if (model.shocks_of[link].size() == 0) {
-        fixed_ += static_cast<double>(model.capacities[link]);
+        fixed += model.capacities[link];
         continue;
       }
       for (const ShockId shock : model.shocks_of[link]) struck[shock].push_back(count_of(links_));
       links_.push_back(link);
     }
     for (auto& [shock, places] : struck) {
-      parts_.push_back({shock, std::move(places), nats_of(model.shocks[shock].q), nats_of(1 - model.shocks[shock].q)});
+      parts_.push_back({shock, std::move(places), nats_of(model.shocks[shock].q),
+                        nats_of(1 - model.shocks[shock].q)});
     }
     // A shock's tilt depends on what those after it would do without it, so they go backwards.
     std::ranges::sort(parts_, [&](const Part& a, const Part& b) {
       return is_drawn_before(model, b.shock, a.shock);
     });
+    room_ = room_for(fixed);
     nats_.resize(links_.size());
     work_ += 100.0 * count_of(parts_) + 2.0 * count_of(entrances);
   }
@@ -62,8 +65,19 @@ class SetTilter {
     double log_bound;
   };
 
-  /// Half a unit short, so that the tilt is finite even if everything must fail.
-  double room() const { return static_cast<double>(model_.demand) - fixed_ - 0.5; }
+  /// The sum moves in whole steps. This is half a step above the most that is still short, so that
+  /// the tilt is finite even if everything must fail.
+  double room_for(Real fixed) const {
+    Amount step = 0;
+    Real spare = fixed - model_.demand;
+    for (const LinkId link : links_) {
+      spare += model_.capacities[link];
+      for (const ShockId shock : model_.shocks_of[link])
+        step = std::gcd(step, model_.capacities[link] - model_.leaves[shock]);
+    }
+    const Real beyond = step == 0 || spare < 0 ? 0 : std::fmod(spare, Real(step));
+    return static_cast<double>(model_.demand - fixed + beyond - Real(step) / 2);
+  }
 
   /// Chernoff's bound at this tilt. It is exact where shocks are nested or apart.
   double log_bound_at(double tilt) {
@@ -86,7 +100,7 @@ class SetTilter {
       }
     }
     work_ += 30.0 * count_of(parts_);
-    return tilt * room() - std::accumulate(nats_.begin(), nats_.end(), decided);
+    return tilt * room_ - std::accumulate(nats_.begin(), nats_.end(), decided);
   }
 
   std::optional<Fit> fit() {
@@ -101,7 +115,7 @@ class SetTilter {
       for (const int place : part.places)
         lowest[place] = std::min(lowest[place], model_.leaves[part.shock]);
     }
-    const double gap = room() - std::accumulate(lowest.begin(), lowest.end(), 0.0);
+    const double gap = room_ - std::accumulate(lowest.begin(), lowest.end(), 0.0);
     if (gap <= 0 || parts_.empty()) return std::nullopt;
     constexpr int kBits = 10;
     const auto [log_tilt, log_bound] = boost::math::tools::brent_find_minima(
@@ -130,7 +144,9 @@ class SetTilter {
     for (const Decision decision : {Decision::kPresent, Decision::kAbsent}) {
       largest.decision = decision;
       const std::optional<Fit> side = fit();
-      if (side) shrinks_to += std::exp(sides.emplace_back(decision, *side).second.log_bound - whole.log_bound);
+      if (side)
+        shrinks_to +=
+            std::exp(sides.emplace_back(decision, *side).second.log_bound - whole.log_bound);
     }
     if (shrinks_to > 0.5) {
       found.push_back(std::move(tilt));
@@ -163,8 +179,8 @@ class SetTilter {
 
   const Model& model_;
   double& work_;
-  double fixed_ = 0;           // The capacity of the links that never fail.
-  std::vector<LinkId> links_;  // The others.
+  std::vector<LinkId> links_;  // Those that can fail.
+  double room_ = 0;            // What they are tilted to carry.
   std::vector<Part> parts_;
   std::vector<double> nats_;  // By place: -ln E[e^(-t X)] with the parts so far.
 };

@@ -8,7 +8,8 @@
 
 namespace rarenet {
 
-TiltedGraph::TiltedGraph(const Model& model) : model_(model), causes_(model), last_drawn_first_(model.shocks_of) {
+TiltedGraph::TiltedGraph(const Model& model)
+    : model_(model), causes_(model), last_drawn_first_(model.shocks_of) {
   graph_.nodes = model.nodes;
   std::vector<NodeId> leaving = indices(model.nodes);
   for (NodeId node = 2; node < model.nodes; ++node) {
@@ -43,9 +44,11 @@ Topology TiltedGraph::at(double tilt) const {
     } else {
       nats = tilted_capacity(model_, original, tilt);
       for (const ShockId shock : last_drawn_first_[original])
-        nats = with_shock(nats, tilt * static_cast<double>(model_.leaves[shock]), model_.shocks[shock].q);
+        nats = with_shock(nats, tilt * static_cast<double>(model_.leaves[shock]),
+                          model_.shocks[shock].q);
     }
-    graph.capacities.push_back(std::clamp<Amount>(std::llround(nats * kUnitsPerNat), 0, cut_for(tilt, kMostNats)));
+    graph.capacities.push_back(
+        std::clamp<Amount>(std::llround(nats * kUnitsPerNat), 0, cut_for(tilt, kMostNats)));
   }
   return graph;
 }
@@ -69,7 +72,8 @@ Amount TiltedGraph::capacity_of(const std::vector<LinkId>& cut, const Topology& 
   for (const LinkId link : cut) {
     sum += graph.capacities[link];
     if (originals_[link] < 0) continue;
-    for (const ShockId group : causes_.groups_over[originals_[link]]) covered[group] += graph.capacities[link];
+    for (const ShockId group : causes_.groups_over[originals_[link]])
+      covered[group] += graph.capacities[link];
   }
   for (const auto& [group, amount] : covered) sum -= std::max<Amount>(amount - weight_of(group), 0);
   return sum;
@@ -82,8 +86,8 @@ ShockList TiltedGraph::state_of(const std::vector<LinkId>& cut, double tilt) con
     if (original < 0) state.push_back(causes_.of_node[graph_.ends[link].a][0]);
     if (original < 0 || model_.shocks_of[original].size() == 0) continue;
     const auto gain_of = [&](ShockId shock) {
-      return tilted_capacity(model_, original, tilt) - tilt * static_cast<double>(model_.leaves[shock]) -
-             nats_of(model_.shocks[shock].q);
+      return tilted_capacity(model_, original, tilt) -
+             tilt * static_cast<double>(model_.leaves[shock]) - nats_of(model_.shocks[shock].q);
     };
     const ShockId best = std::ranges::max(model_.shocks_of[original], {}, gain_of);
     if (gain_of(best) > 0) state.push_back(best);
@@ -93,8 +97,9 @@ ShockList TiltedGraph::state_of(const std::vector<LinkId>& cut, double tilt) con
   return state;
 }
 
-void TiltedGraph::grow_minimum_cut(double tilt, Stream& stream, Cancellation& cancellation,
-                                   const std::function<bool(const ShockList&, double)>& visit) const {
+void TiltedGraph::grow_minimum_cut(
+    double tilt, Stream& stream, Cancellation& cancellation,
+    const std::function<bool(const ShockList&, double)>& visit) const {
   const Topology graph = at(tilt);
   const Amount ceiling = cut_for(tilt, kMostNats);
   const PseudoflowStart start(graph, std::vector<Amount>(graph.ends.size()));
@@ -125,7 +130,8 @@ void TiltedGraph::grow_minimum_cut(double tilt, Stream& stream, Cancellation& ca
     cancellation.check();
     if (flow->delivers(net, ceiling, CancelPoll(&cancellation))) break;
     const Entrances cut = entrances_of(graph, [&](NodeId each) { return flow->is_cut_off(each); });
-    work += 2.0 * graph.link_count() + 10.0 * count_of(cut) + 3.0 * static_cast<double>(flow->looks() - looks);
+    work += 2.0 * graph.link_count() + 10.0 * count_of(cut) +
+            3.0 * static_cast<double>(flow->looks() - looks);
     looks = flow->looks();
     if (!visit(state_of(cut, tilt), std::exchange(work, 0))) return;
   }

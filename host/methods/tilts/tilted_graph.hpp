@@ -35,7 +35,8 @@ class TiltedGraph {
   int link_count() const { return graph_.link_count(); }
   const std::vector<ShockId>& groups() const { return causes_.groups; }
   bool is_struck(LinkId link, ShockId group) const {
-    return originals_[link] >= 0 && std::ranges::binary_search(model_.shocks_of[originals_[link]], group);
+    return originals_[link] >= 0 &&
+           std::ranges::binary_search(model_.shocks_of[originals_[link]], group);
   }
 
   // For a graph that at() gave.
@@ -47,20 +48,22 @@ class TiltedGraph {
   /// The shocks that a cut pays for in full, and so takes to be present. They are sorted.
   ShockList state_of(const std::vector<LinkId>& cut, double tilt) const;
 
-  /// A huge set hides the smaller ones within it. So this grows a region from a random node, and now
-  /// and then shows the state of the minimum cut within it. `visit` is told the work since its last
-  /// call, and returns whether to go on.
+  /// A huge set hides the smaller ones within it. So this grows a region from a random node, and
+  /// now and then shows the state of the minimum cut within it. `visit` is told the work since its
+  /// last call, and returns whether to go on.
   void grow_minimum_cut(double tilt, Stream& stream, Cancellation& cancellation,
                         const std::function<bool(const ShockList&, double)>& visit) const;
 
  private:
-  Amount weight_of(ShockId group) const { return std::llround(nats_of(model_.shocks[group].q) * kUnitsPerNat); }
+  Amount weight_of(ShockId group) const {
+    return std::llround(nats_of(model_.shocks[group].q) * kUnitsPerNat);
+  }
   void add(LinkEnds ends, bool is_one_way, LinkId original);
 
   const Model& model_;
   Causes causes_;
   Topology graph_;
-  std::vector<LinkId> originals_;  // By link, or -1 for one through a node.
+  std::vector<LinkId> originals_;    // By link, or -1 for one through a node.
   Lists<ShockId> last_drawn_first_;  // By link of the model: its shocks.
 };
 

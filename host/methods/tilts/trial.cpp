@@ -25,11 +25,13 @@ void add_parts(const TiltedState& state, int components, Real weight, std::vecto
 double Trial::share_of(size_t first, size_t last) const {
   if (tally.sum == 0) return 0;
   const std::span own = std::span(own_masses).subspan(first, last - first);
-  return static_cast<double>(std::accumulate(own.begin(), own.end(), Real{}) / tally.count / to_real(value()));
+  return static_cast<double>(std::accumulate(own.begin(), own.end(), Real{}) / tally.count /
+                             to_real(value()));
 }
 
 MixtureProbe::MixtureProbe(const TiltBasis& basis, const Mixture& mixture)
-    : model_(basis.model), kernel_(mixture.bind(memory_, basis)),
+    : model_(basis.model),
+      kernel_(mixture.bind(memory_, basis)),
       state_(kernel_),
       fixed_work_(500 + basis.model.link_count() + 15 * mixture.events->looks_per_draw()) {
   for (size_t tilt = 0; tilt < mixture.tilts.size(); ++tilt)
@@ -54,18 +56,22 @@ Trial MixtureProbe::run(int draws, uint64_t first, const Context& context) const
       Stream other(context.aside(Purpose::kImportance).key().at(number));
       own.listed.add(kernel_.draw_listed(shocks, other));
       shocks.draw(kernel_.mixture, stream);
-      const bool counts = !kernel_.is_listed(shocks) && kernel_.is_short(*state, CancelPoll(&context.cancellation));
+      const bool counts =
+          !kernel_.is_listed(shocks) && kernel_.is_short(*state, CancelPoll(&context.cancellation));
       const Scaled weight = counts ? shocks.weigh(kernel_.mixture) : Scaled{};
       own.tally.add(weight);
       own.work += fixed_work_ + 60.0 * shocks.count;
       if (!counts) continue;
       own.hits.push_back({number, weight});
       own.work += 10.0 * components;
-      for (int i = 0; i < shocks.count; ++i) own.work += kernel_.mixture.terms[shocks.listed[i]].size();
+      for (int i = 0; i < shocks.count; ++i)
+        own.work += kernel_.mixture.terms[shocks.listed[i]].size();
       own.shocks_present += to_real(weight) * shocks.count;
       add_parts(shocks, components, to_real(weight), own.masses);
-      const bool is_scattered = sum_of_parts(shocks, kernel_.mixture.tilts) < kSeldom * sum_of_parts(shocks, components);
-      add_parts(shocks, is_scattered ? components : kernel_.mixture.tilts, to_real(weight), own.own_masses);
+      const bool is_scattered =
+          sum_of_parts(shocks, kernel_.mixture.tilts) < kSeldom * sum_of_parts(shocks, components);
+      add_parts(shocks, is_scattered ? components : kernel_.mixture.tilts, to_real(weight),
+                own.own_masses);
       if (!(largest < weight)) continue;
       largest = weight;
       own.heaviest = {ShockList(shocks.listed.data, shocks.listed.data + shocks.count)};
@@ -73,7 +79,8 @@ Trial MixtureProbe::run(int draws, uint64_t first, const Context& context) const
     own.work += 8.0 * static_cast<double>(state->flow.looks());
   });
   Trial all{.masses = std::vector<Real>(components), .own_masses = std::vector<Real>(components)};
-  std::ranges::stable_sort(blocks, [](const Trial& a, const Trial& b) { return b.tally.total() < a.tally.total(); });
+  std::ranges::stable_sort(
+      blocks, [](const Trial& a, const Trial& b) { return b.tally.total() < a.tally.total(); });
   for (Trial& block : blocks) {
     all.tally.merge(block.tally);
     all.listed.merge(block.listed);

@@ -24,7 +24,8 @@ class MixtureTuner {
     const Scaled listed = to_scaled(events()->union_at_least(basis_.model));
     NodeSets found = search_node_sets(basis_.model, basis_.graph, listed, context_);
     learner_.add_sets(std::move(found.sets), found.rough_value, kRoundWork[0] / 2);
-    if (!found.rough_value.is_zero()) learner_.add_pockets(found.states, found.rough_value, kRoundWork[0] / 2);
+    if (!found.rough_value.is_zero())
+      learner_.add_pockets(found.states, found.rough_value, kRoundWork[0] / 2);
     learner_.fit_shares(kRoundWork[0] / 4);
     tuned_ = {learner_.mixture(), learner_.trial(), learner_.sets()};
     // A checkpoint must find the same mixture again.
@@ -62,28 +63,38 @@ class MixtureTuner {
     bool has_gap = false;
     for (size_t round = 0;; ++round) {
       // Where the cuts are not nearly all listed, more rests on the witnesses.
-      const bool is_listed = tuned_.trial.tally.mean() < tuned_.value() * context_.tuning.aimed_error;
+      const bool is_listed =
+          tuned_.trial.tally.mean() < tuned_.value() * context_.tuning.aimed_error;
       const double work = kRoundWork[is_listed ? round : std::max<size_t>(round, 1)];
       if (round > 0 || latest.work < work / 2)
-        latest = explore_with(terrain, std::min(work / work_per_chain_, 2000.0 * std::pow(3, round)), context);
-      const double unmet_before = tuned_.unmet_after(kRoundWork.back() / tuned_.work_per_replication());
+        latest = explore_with(
+            terrain, std::min(work / work_per_chain_, 2000.0 * std::pow(3, round)), context);
+      const double unmet_before =
+          tuned_.unmet_after(kRoundWork.back() / tuned_.work_per_replication());
       assess(latest);
-      const bool is_hopeless = round >= 2 && unmet_before > 0.9 &&
+      const bool is_hopeless =
+          round >= 2 && unmet_before > 0.9 &&
           tuned_.unmet_after(kRoundWork.back() / tuned_.work_per_replication()) > 0.9;
       // Where one population has found a gap, the next may well miss another by chance.
       const bool had_gap = std::exchange(has_gap, !meets_the_witnesses());
-      const bool is_confirmed = tuned_.second_opinion && tuned_.second_opinion->agrees_with(tuned_.value(), context.tuning.aimed_error);
+      const bool is_confirmed =
+          tuned_.second_opinion &&
+          tuned_.second_opinion->agrees_with(tuned_.value(), context.tuning.aimed_error);
       const bool is_quick = tuned_.error_after(affordable()) < context.tuning.aimed_error;
-      if ((is_confirmed && is_quick && !has_gap && !had_gap) || is_hopeless || round + 1 == kRoundWork.size()) return;
+      if ((is_confirmed && is_quick && !has_gap && !had_gap) || is_hopeless ||
+          round + 1 == kRoundWork.size())
+        return;
       if (has_gap || !is_quick) learn_from(latest, kRoundWork[round + 1]);
     }
   }
 
   Exploration explore_with(const Terrain& terrain, double chains, const Context& context) {
     const int population = std::max(kFewestChains, static_cast<int>(chains));
-    const Options fresh{.seed = Fingerprint().add(context.options.seed).add(++explorations_).value()};
-    Exploration found = explore(terrain, population,
-                                {fresh, context.cancellation, Device::kCpu, context.threads, Purpose::kExploration});
+    const Options fresh{.seed =
+                            Fingerprint().add(context.options.seed).add(++explorations_).value()};
+    Exploration found = explore(
+        terrain, population,
+        {fresh, context.cancellation, Device::kCpu, context.threads, Purpose::kExploration});
     work_per_chain_ = found.work / population;
     exploring_ += found.work;
     return found;
@@ -108,7 +119,8 @@ class MixtureTuner {
     for (const Scaled weight : weights)
       tuned_.witnesses.push_back({whole * part, chance += (whole * part / weight).value()});
     if (error > kRoughestOpinion) return;
-    Scaled with_unmet = exploration.value() * (part * count_of(weights)) + tuned_.trial.listed.mean();
+    Scaled with_unmet =
+        exploration.value() * (part * count_of(weights)) + tuned_.trial.listed.mean();
     for (size_t i = 0; i < met.size(); ++i) {
       if (met[i] < 0.5)
         with_unmet = with_unmet + to_scaled(tuned_.trial.masses[i] / tuned_.trial.tally.count);
@@ -121,7 +133,9 @@ class MixtureTuner {
     return 5 * (learner_.work() + exploring_ + kRoundWork[0]) / tuned_.work_per_replication();
   }
 
-  bool meets_the_witnesses() const { return tuned_.unmet_after(affordable()) < context_.tuning.aimed_error / 4; }
+  bool meets_the_witnesses() const {
+    return tuned_.unmet_after(affordable()) < context_.tuning.aimed_error / 4;
+  }
 
   void learn_from(const Exploration& exploration, double work) {
     const Scaled value = std::max(tuned_.value(), exploration.value());

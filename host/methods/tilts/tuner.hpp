@@ -22,8 +22,12 @@ struct TunedMixture {
   double splitting_work = std::numeric_limits<double>::infinity();
 
   Scaled value() const { return trial.value(); }
-  double scattered_share() const { return trial.share_of(mixture.tilts.size(), mixture.shares.size()); }
-  double work_per_replication() const { return trial.work / static_cast<double>(trial.tally.count); }
+  double scattered_share() const {
+    return trial.share_of(mixture.tilts.size(), mixture.shares.size());
+  }
+  double work_per_replication() const {
+    return trial.work / static_cast<double>(trial.tally.count);
+  }
   double relative_variance() const;
   /// The part of the value that so many replications would not meet.
   double unmet_after(double replications) const;

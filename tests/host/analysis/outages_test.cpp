@@ -291,5 +291,21 @@ TEST(RepairTimes, SurviveReadingAndTheModelFile) {
   EXPECT_EQ(again.groups.at(0).mttr, network.groups.at(0).mttr);
 }
 
+// T has a cut of 20 links in very many ways, and the grid's own nodes fail a trillion times as
+// often.
+TEST(Outages, GiveAHardNodeARunOfItsOwn) {
+  Network network = generate_network("fed-grid:20x20", {.link_q = 0.1});
+  const size_t hard = network.terminals[1];
+  const Result alone = estimate(network, plain("auto", 0.01));
+  network.sources = {network.terminals[0]};
+  network.terminals.clear();
+  const OutageResult result = outages(network, plain("auto", 0.02));
+  EXPECT_EQ(result.method, "islands");
+  EXPECT_MENTIONS(result.reason, "1 in all, have runs of their own");
+  EXPECT_TRUE(result.trusted);
+  EXPECT_EQ(result.outages.back().node, hard);
+  EXPECT_NEAR(result.outages.back().unreliability.value / alone.unreliability->value, 1, 0.09);
+}
+
 }  // namespace
 }  // namespace rarenet::testing

@@ -111,7 +111,8 @@ TEST(Plans, AreNeverBelowTheirBoundFromThePool) {
   int close = 0;
   for (uint64_t seed = 100; seed < 140; ++seed) {
     const Shop shop = random_shop(seed);
-    const PlanningProblem problem(shop.network, shop.catalogue, shop.objective);
+    Cancellation never;
+    const PlanningProblem problem(shop.network, shop.catalogue, shop.objective, never);
     const std::map<Basket, double> values = every_choice(shop);
     CutPool pool;
     int count = 0;

@@ -31,9 +31,9 @@ TEST_P(FlowMethod, AgreesWithBruteForceOnRandomModels) {
 INSTANTIATE_TEST_SUITE_P(
     All, FlowMethod,
     ::testing::Values(std::pair{"exact", "cpu"}, std::pair{"auto", "cpu"}, std::pair{"cuts", "cpu"},
-                      std::pair{"cuts-gs", "cpu"}, std::pair{"crude", "cpu"},
-                      std::pair{"crude-skip", "cpu"}, std::pair{"pmc", "cpu"},
-                      std::pair{"gs", "cpu"}, std::pair{"gs-shock", "cpu"},
+                      std::pair{"cuts-gs", "cpu"}, std::pair{"tilts", "cpu"},
+                      std::pair{"crude", "cpu"}, std::pair{"crude-skip", "cpu"},
+                      std::pair{"pmc", "cpu"}, std::pair{"gs", "cpu"}, std::pair{"gs-shock", "cpu"},
                       std::pair{"gs-hit-and-run", "cpu"}, std::pair{"crude", "reference"},
                       std::pair{"pmc", "reference"}, std::pair{"gs", "reference"}));
 
@@ -57,7 +57,9 @@ TEST(FlowAuto, MeetsKnownValuesOnWideNetworks) {
       generate_network("fed-grid:12x12", {.link_q = 1e-6, .demand = "10", .link_capacity = 1});
   for (const auto& [network, truth] :
        {std::pair{fed, 2.86e-15}, {graded("grid:12x12", 8, 0.6, 1e-6, 10), 2.986001434e-07}}) {
-    const Result result = estimate(network, plain("auto", 0.01));
+    Options options = plain("auto", 0.01);
+    options.cross_check = true;
+    const Result result = estimate(network, options);
     EXPECT_TRUE(result.trusted);
     EXPECT_TRUE(agrees(result, truth));
   }
@@ -87,7 +89,7 @@ Network weakly_tied(size_t side, double q) {
 
 TEST(FlowAuto, FindsAHiddenBottleneckAndItsShares) {
   Options options = plain("auto", 0.01);
-  options.importance = true;
+  options.importance = options.cross_check = true;
   const Result result = estimate(weakly_tied(14, 1e-7), options);
   EXPECT_TRUE(result.trusted);
   EXPECT_TRUE(agrees(result, 6e-14));

@@ -38,3 +38,22 @@ def test_a_checkpoint_belongs_to_one_demand(rarenet, tmp_path):
     longer = [*line, 200, "--replications", 9000]
     assert rarenet.json(*longer, *saving)["unreliability"] == rarenet.json(*longer)["unreliability"]
     assert "another model" in rarenet.run(*line, 210, *saving).stderr
+
+
+def test_tilts_resume_with_the_tuning_of_their_first_run(rarenet, generated, tmp_path):
+    model = generated("fed-grid:12x12", "--link-q", 1e-6)
+    line = ["estimate", model, "--link-capacity", 1, "--demand", 10]
+    saving = ["--checkpoint", tmp_path / "run.checkpoint"]
+    first = rarenet.json(*line, "--rel-error", 0.1, *saving)
+    second = rarenet.json(*line, "--rel-error", 0.02, *saving)
+    assert first["method"] == "tilts" and first["replications"] < second["replications"]
+    assert second["trusted"] and abs(second["unreliability"] / 2.86e-15 - 1) < 0.08
+
+
+def test_a_time_limit_within_the_first_maximum_flow_still_gives_a_result(rarenet, generated):
+    model = generated("grid:300x300", "--link-q", 1e-3)
+    result = rarenet.json(
+        "estimate", model, "--link-capacity", 1, "--demand", 1, "--time-limit", 1e-6
+    )
+    assert result["unreliability"] is None and not result["trusted"]
+    assert (result["stopped_by"], result["links"]) == ("time_limit", 179400)
