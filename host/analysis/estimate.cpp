@@ -1,5 +1,5 @@
 // The library's main call.
-#include "rarenet/estimate.hpp"
+#include "host/analysis/estimate.hpp"
 
 #include <fmt/core.h>
 
@@ -113,9 +113,7 @@ void add_extras(const Network& network, const Model& model, const Experiment& ex
             [&](const Context& limited) { add_curves(network, limited, result); });
 }
 
-}  // namespace
-
-Result estimate(const Network& network, const Options& options) {
+Result run_estimate(const Network& network, const Options& options, bool has_witnesses) {
   // The frequency comes from the shares.
   Options own = options;
   own.frequency = options.frequency && has_repair_times(network);
@@ -124,6 +122,7 @@ Result estimate(const Network& network, const Options& options) {
   Experiment experiment(
       own, [&](Device device) { check_device(method, device); },
       share_of_run(options, own.frequency));
+  if (!has_witnesses) experiment.do_without_witnesses();
   Result result;
   result.nodes = network.nodes.size();
   result.links = network.links.size();
@@ -170,6 +169,19 @@ Result estimate(const Network& network, const Options& options) {
   result.seconds += seconds;
   result.pilot_seconds += seconds;
   return result;
+}
+
+}  // namespace
+
+Result estimate(const Network& network, const Options& options) {
+  // `auto` always checks itself. A checkpoint must find the same mixture whatever the option says.
+  return run_estimate(
+      network, options,
+      options.cross_check || options.method == "auto" || !options.checkpoint.empty());
+}
+
+Result estimate_unconfirmed(const Network& network, const Options& options) {
+  return run_estimate(network, options, false);
 }
 
 }  // namespace rarenet

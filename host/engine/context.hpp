@@ -12,11 +12,13 @@ namespace rarenet {
 /// kAuto is a request; a Sampler reports where it really runs.
 enum class Device : uint8_t { kAuto, kCpu, kCuda, kReference };
 
-/// What a checkpoint keeps of its first run, so that a later one makes the same sampler.
+/// How samplers are made. A checkpoint keeps that of its first run, so that a later one makes the
+/// same.
 struct Tuning {
   bool draws_one_by_one = false;   ///< Splitting chains do not go abreast, as in 0.1.0.
   bool searches_as_0_2_0 = false;  ///< The search for cuts goes as deep as that release took it.
   double aimed_error = 0.01;       ///< What `tilts` is tuned for.
+  bool has_witnesses = true;       ///< Without them `tilts` is quick, and never trusted.
 };
 
 struct Context {
@@ -40,7 +42,7 @@ struct Context {
             threads,
             other,
             work_before_gpu,
-            {.aimed_error = tuning.aimed_error}};
+            {.aimed_error = tuning.aimed_error, .has_witnesses = tuning.has_witnesses}};
   }
 
   Context until(Cancellation& other) const {

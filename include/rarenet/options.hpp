@@ -55,8 +55,8 @@ struct Options {
 
   bool importance = false;
   bool curve = false;
-  /// Compare a sampled result with a short run of an unrelated method. Without that, a sampled
-  /// result for a demand or one-way links is not trusted.
+  /// Compare a sampled result with a short run of an unrelated method. Without that, a named
+  /// method's result for a demand or one-way links is not trusted. `auto` always checks itself.
   bool cross_check = true;
   std::string checkpoint{};
 

@@ -135,8 +135,8 @@ class PocketSum {
         const int place = place_of(covers_[cover].mask | term.mask, count);
         if (place >= 0) covers_[place].odds = covers_[place].odds + covers_[cover].odds * odds;
       }
-      if (was_drawn(term.pocket) && place_of(drawn_cover |= term.mask, count) < 0)
-        has_drawn_set_ = false;
+      drawn_cover |= was_drawn(term.pocket) ? term.mask : 0;
+      has_drawn_set_ = has_drawn_set_ && place_of(drawn_cover, count) >= 0;
     }
     Scaled sum;
     for (int cover = 0; cover < count; ++cover) {

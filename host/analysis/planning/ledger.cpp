@@ -59,18 +59,20 @@ std::vector<Basket> Ledger::leaders(double budget, size_t count) {
   return best;
 }
 
-Price Ledger::run_for(const Basket& plan, double rel_error, bool is_checked, bool has_all_threads,
+Price Ledger::run_for(const Basket& plan, double rel_error, bool is_confirmed, bool has_all_threads,
                       const Context& context) const {
   constexpr double kMostSeconds = 5;
   const Priced priced =
-      problem.price(plan, {.device = "cpu",
-                           .rel_error = rel_error,
-                           .time_limit = kMostSeconds,
-                           .seed = ~context.options.seed,
-                           .threads = has_all_threads ? context.threads : 1,
-                           .cross_check = is_checked,
-                           .interrupted = [&] { return context.cancellation.requested(); },
-                           .frequency = false});
+      problem.price(plan,
+                    {.device = "cpu",
+                     .rel_error = rel_error,
+                     .time_limit = kMostSeconds,
+                     .seed = ~context.options.seed,
+                     .threads = has_all_threads ? context.threads : 1,
+                     .cross_check = false,
+                     .interrupted = [&] { return context.cancellation.requested(); },
+                     .frequency = false},
+                    is_confirmed);
   if (priced.run.stopped_by == StopReason::kInterrupt) throw Cancelled();
   return {priced.value.value_or(1), priced.run.relative_error.value_or(1),
           priced.run.trusted && priced.value};
@@ -81,8 +83,8 @@ void Ledger::price_all(std::vector<Basket> plans, const Context& context) {
   std::vector<std::optional<Price>> found(plans.size());
   until_cancelled([&] {
     parallel_for(context, plans.size(), [&](size_t item, int) {
-      found[item] = run_for(plans[item], context.options.rel_error.value_or(0.01) / 2,
-                            problem.is_of_flow(), plans.size() == 1, context);
+      found[item] = run_for(plans[item], context.options.rel_error.value_or(0.01) / 2, true,
+                            plans.size() == 1, context);
     });
   });
   for (size_t item = 0; item < plans.size(); ++item) {

@@ -29,8 +29,8 @@ class Ledger {
   std::vector<Basket> leaders(double budget, size_t count);
 
   // These run on random numbers that the result does not use, and throw Cancelled.
-  /// It is not kept. An unchecked run of a flow is quicker, and never trusted.
-  Price run_for(const Basket& plan, double rel_error, bool is_checked, bool has_all_threads,
+  /// It is not kept.
+  Price run_for(const Basket& plan, double rel_error, bool is_confirmed, bool has_all_threads,
                 const Context& context) const;
   void price_all(std::vector<Basket> plans, const Context& context);
   const Price& price(const Basket& plan, const Context& context);

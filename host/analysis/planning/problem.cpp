@@ -1,11 +1,11 @@
 #include "host/analysis/planning/problem.hpp"
 
+#include "host/analysis/estimate.hpp"
 #include "host/analysis/outages.hpp"
 #include "host/base/notation.hpp"
 #include "host/methods/planning/listing.hpp"
 #include "host/model/transport.hpp"
 #include "rarenet/error.hpp"
-#include "rarenet/estimate.hpp"
 
 namespace rarenet {
 namespace {
@@ -52,11 +52,13 @@ PlanningProblem::PlanningProblem(const Network& network, const Catalogue& purcha
   index_scale_ = kHoursInAYear * (objective == "saidi" ? 1 : total);
 }
 
-Priced PlanningProblem::price(const Basket& choice, const Options& options) const {
+Priced PlanningProblem::price(const Basket& choice, const Options& options,
+                              bool is_confirmed) const {
   Network network = upgraded(base_, catalogue, choice);
   drop_unused_sites(network, base_.nodes.size());
   if (worth_.empty()) {
-    Result result = estimate(network, options);
+    Result result =
+        is_confirmed ? estimate(network, options) : estimate_unconfirmed(network, options);
     return {result,
             result.unreliability ? std::optional(to_real(*result.unreliability)) : std::nullopt,
             std::move(result.importance)};

@@ -19,12 +19,12 @@ class PlanningProblem {
   PlanningProblem(const Network& network, const Catalogue& purchases, const std::string& objective,
                   Cancellation& cancellation);
 
-  Priced price(const Basket& choice, const Options& options) const;
+  /// An unconfirmed price of a flow is quicker, and never trusted.
+  Priced price(const Basket& choice, const Options& options, bool is_confirmed = true) const;
   std::vector<PoolCut> cuts_of(const Basket& choice, const Context& context) const;
 
   /// With its terminals, its sources and the amount of its demand spelled out.
   const Network& base() const { return base_; }
-  /// Whether its runs are those of a flow, which are trusted only if they are checked.
   bool is_of_flow() const { return base_.demand || base_.directed; }
   /// The index that a value of 1 comes to, if the objective is one.
   std::optional<double> index_scale() const { return index_scale_; }

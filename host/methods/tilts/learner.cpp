@@ -161,6 +161,7 @@ Trial MixtureLearner::try_out(const Mixture& mixture, double budget) {
 /// By the saddlepoints, evened out a little, since they know nothing of overlaps or listed cuts.
 std::vector<double> MixtureLearner::guessed_shares() const {
   std::vector<Real> roots;
+  roots.reserve(mixture_.tilts.size());
   for (const SetTilt& tilt : mixture_.tilts)
     roots.push_back(tilt.members.empty() ? 0 : std::exp(Real{tilt.log_guess} * 0.7L));
   std::vector<double> shares = normalised(roots);

@@ -35,7 +35,7 @@ class MixtureTuner {
                                   ? kShareOfTime * context_.cancellation.seconds_left()
                                   : std::numeric_limits<double>::infinity());
     try {
-      if (context_.options.cross_check) until_cancelled([&] { improve(cancellation); });
+      if (context_.tuning.has_witnesses) until_cancelled([&] { improve(cancellation); });
     } catch (const LevelsStalled&) {
       tuned_.second_opinion.reset();
     }

@@ -34,7 +34,7 @@ TEST(ManyLosses, AreCountedAndTrustedByDefault) {
 TEST(ManyLosses, AreNamedInAUsersWords) {
   auto [network, exact] = bank({});
   network.nodes[network.terminals[0]].label = "<S>";
-  const Result result = estimate(network, plain("auto", 0.02));
+  const Result result = estimate(network, plain("tilts", 0.02));
   const Family& family = result.families.at(0);
   EXPECT_EQ(family.description, "59 or more of the 300 links out of <S>");
   EXPECT_NEAR(family.share, 1 - 1e-8 / exact, 0.02);
@@ -43,7 +43,7 @@ TEST(ManyLosses, AreNamedInAUsersWords) {
   EXPECT_MENTIONS(to_json(result), "\"fewest\": 59");
   EXPECT_MENTIONS(to_html(network, result, ""), "links out of &#60;S&#62;");
   const Network stormy = bank({.tie_q = 1e-6, .storm_units = 30, .storm_q = 1e-3}).network;
-  EXPECT_EQ(estimate(stormy, plain("auto", 0.02)).families.at(0).description,
+  EXPECT_EQ(estimate(stormy, plain("tilts", 0.02)).families.at(0).description,
             "29 or more of the 270 links out of S, with group storm");
   EXPECT_MENTIONS(estimate(twin_feeders(150, 0.05, 20).network, plain("tilts", 0.02))
                       .families.at(0)
@@ -59,7 +59,7 @@ TEST(ManyLosses, HaveTheirSharesAndTheirFrequency) {
   --one_perfect.units;
   const double unit_share = 1 - bank(one_perfect).exact / exact;
   const double tie_share = 4e-8 / exact;
-  Options options = plain("auto", 0.01);
+  Options options = plain("tilts", 0.01);
   options.importance = true;
   const Result result = estimate(network, options);
   ASSERT_GE(result.importance.size(), 42U);
@@ -88,7 +88,7 @@ TEST(ManyLosses, LeaveAMethodThatSeesThemTrusted) {
 }
 
 TEST(ManyLosses, AreNotTrustedWithoutAnUnrelatedMethod) {
-  const Result result = estimate(bank({}).network, plain("auto", 0.02));
+  const Result result = estimate(bank({}).network, plain("tilts", 0.02));
   EXPECT_FALSE(result.trusted);
   EXPECT_MENTIONS(warnings_of(result), "no unrelated method has confirmed");
 }
@@ -118,6 +118,7 @@ TEST(ManyLosses, AreWhatAPlanBuysAgainst) {
   design.spare += 2;
   EXPECT_TRUE(agrees(result.best.unreliability, result.relative_error, bank(design).exact));
   EXPECT_TRUE(result.trusted);
+  options.method = "tilts";
   options.cross_check = false;
   EXPECT_FALSE(plan(network, catalogue, {.budget = 0}, options).optimal);
 }

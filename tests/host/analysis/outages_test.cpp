@@ -61,7 +61,9 @@ class OutageMethod : public ::testing::TestWithParam<const char*> {};
 TEST_P(OutageMethod, AgreesWithBruteForceOnRandomModels) {
   for (uint64_t seed = 0; seed < 24; ++seed) {
     const Network network = random_supply(seed);
-    const OutageResult result = outages(network, plain(GetParam(), 0.01));
+    Options options = plain(GetParam(), 0.01);
+    options.cross_check = network.directed && options.method == "cuts";
+    const OutageResult result = outages(network, options);
     EXPECT_TRUE(result.trusted) << seed;
     for (const NodeOutages& row : result.outages) {
       const double truth = enumerated(network, row.node);
@@ -220,7 +222,7 @@ TEST(Outages, MeetEveryNodesErrorHoweverRareAndWithAnyThreads) {
 TEST(Outages, TooDeepForIslandsAreTakenNodeByNode) {
   const OutageResult result =
       outages(generate_network("complete:9", {.sources = {"1"}, .link_q = 1e-290}));
-  EXPECT_MENTIONS(result.reason, "each node has a run of its own");
+  EXPECT_MENTIONS(result.reason, "have runs of their own");
   EXPECT_TRUE(result.trusted);
   EXPECT_NEAR(result.outages.at(0).unreliability.log10, -8 * 290 + std::log10(2), 0.01);
 }

@@ -57,9 +57,7 @@ TEST(FlowAuto, MeetsKnownValuesOnWideNetworks) {
       generate_network("fed-grid:12x12", {.link_q = 1e-6, .demand = "10", .link_capacity = 1});
   for (const auto& [network, truth] :
        {std::pair{fed, 2.86e-15}, {graded("grid:12x12", 8, 0.6, 1e-6, 10), 2.986001434e-07}}) {
-    Options options = plain("auto", 0.01);
-    options.cross_check = true;
-    const Result result = estimate(network, options);
+    const Result result = estimate(network, plain("auto", 0.01));
     EXPECT_TRUE(result.trusted);
     EXPECT_TRUE(agrees(result, truth));
   }
@@ -89,7 +87,7 @@ Network weakly_tied(size_t side, double q) {
 
 TEST(FlowAuto, FindsAHiddenBottleneckAndItsShares) {
   Options options = plain("auto", 0.01);
-  options.importance = options.cross_check = true;
+  options.importance = true;
   const Result result = estimate(weakly_tied(14, 1e-7), options);
   EXPECT_TRUE(result.trusted);
   EXPECT_TRUE(agrees(result, 6e-14));

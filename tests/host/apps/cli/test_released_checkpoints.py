@@ -23,6 +23,14 @@ FLOW = ["--link-capacity", 1, "--demand"]
             4096,
             1.3649463653564453e-4,
         ),
+        (
+            "flow-cuts",
+            "fed-grid:12x12",
+            1e-6,
+            [*FLOW, 10, "--method", "cuts"],
+            2048,
+            2.970367017361519e-15,
+        ),
     ],
 )
 def test_resume(rarenet, generated, tmp_path, name, family, q, options, replications, value):
@@ -35,19 +43,22 @@ def test_resume(rarenet, generated, tmp_path, name, family, q, options, replicat
     assert not any("afresh" in warning for warning in result["warnings"])
 
 
-@pytest.mark.parametrize("method", ["auto", "cuts"])
-def test_a_flow_that_may_have_missed_many_losses_starts_afresh(
-    rarenet, generated, tmp_path, method
-):
-    stored = STORED / f"flow-{method}.checkpoint"
+# For the towns, 0.2.0 began its search for cuts from another maximum flow.
+@pytest.mark.parametrize("name", ["flow-auto", "towns-cuts"])
+def test_a_flow_that_may_have_missed_many_losses_starts_afresh(rarenet, generated, tmp_path, name):
+    stored = STORED / f"{name}.checkpoint"
     path = tmp_path / "run"
     shutil.copy(stored, path)
-    model = generated("fed-grid:12x12", "--link-q", 1e-6)
-    line = ["estimate", model, *FLOW, 10, "--method", method, "--replications", 4096]
+    towns = [ROOT / "examples/towns.csv", "--nodes", ROOT / "examples/towns-sites.csv"]
+    question, truth = {
+        "flow-auto": ([generated("fed-grid:12x12", "--link-q", 1e-6), *FLOW, 10], 2.86e-15),
+        "towns-cuts": ([*towns, "--demand", "90%", "--method", "cuts"], 1.200259923e-7),
+    }[name]
+    line = ["estimate", *question, "--replications", 4096]
     result = rarenet.json(*line, "--checkpoint", path)
     assert "held 1024 replications of cuts" in result["warnings"][0]
     assert (tmp_path / "run.0.2.0").read_bytes() == stored.read_bytes()
-    assert abs(result["unreliability"] / 2.86e-15 - 1) < 4 * result["relative_error"]
+    assert abs(result["unreliability"] / truth - 1) < 4 * result["relative_error"]
     again = rarenet.json(*line, "--checkpoint", path)
     assert again["unreliability"] == result["unreliability"]
     assert not any("afresh" in warning for warning in again["warnings"])
