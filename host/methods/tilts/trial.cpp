@@ -12,8 +12,8 @@ double sum_of_parts(const TiltedState& state, int components) {
   return std::accumulate(state.parts.data, state.parts.data + components, 0.0);
 }
 
-/// Shares the weight among the leading components.
-void add_parts(const TiltedState& state, int components, Real weight, std::vector<Real>& masses) {
+void add_parts(const TiltedState& state, Real weight, std::vector<Real>& masses) {
+  const int components = count_of(masses);
   const double sum = sum_of_parts(state, components);
   for (int i = 0; i < components; ++i) {
     if (state.parts[i] > 0) masses[i] += weight * (state.parts[i] / sum);
@@ -36,6 +36,30 @@ MixtureProbe::MixtureProbe(const TiltBasis& basis, const Mixture& mixture)
       fixed_work_(500 + basis.model.link_count() + 15 * mixture.events->looks_per_draw()) {
   for (size_t tilt = 0; tilt < mixture.tilts.size(); ++tilt)
     fixed_work_ += 3 * mixture.shares[tilt] * count_of(mixture.tilts[tilt].members);
+  // A part of the density is a share times a ratio. That ratio times the set's probability is about
+  // the same for all sets that are short in the state, and the second factor tells them apart.
+  const auto tilted = std::span(mixture.tilts).subspan(mixture.tilts[0].members.empty() ? 1 : 0);
+  const double likeliest =
+      tilted.empty() ? 0 : std::ranges::max(tilted, {}, &SetTilt::log_guess).log_guess;
+  for (size_t tilt = 0; tilt < mixture.tilts.size(); ++tilt) {
+    const double log_guess =
+        mixture.tilts[tilt].members.empty() ? likeliest : mixture.tilts[tilt].log_guess;
+    preferences_.push_back(2 * log_guess - std::log(mixture.shares[tilt]));
+  }
+}
+
+/// A state belongs to the pockets only if the tilts would seldom reach it. Among the tilts, the
+/// likelier set is preferred, since the others are often just parts of it.
+int MixtureProbe::owner_of(const TiltedState& state) const {
+  const int tilts = kernel_.mixture.tilts;
+  const int components = kernel_.mixture.components();
+  if (sum_of_parts(state, tilts) < kSeldom * sum_of_parts(state, components)) return tilts;
+  std::pair<double, int> best{-std::numeric_limits<double>::infinity(), 0};
+  for (int tilt = 0; tilt < tilts; ++tilt) {
+    if (state.parts[tilt] > 0)
+      best = std::max(best, {std::log(state.parts[tilt]) + preferences_[tilt], tilt});
+  }
+  return best.second;
 }
 
 Trial MixtureProbe::run(int draws, uint64_t first, const Context& context) const {
@@ -67,11 +91,8 @@ Trial MixtureProbe::run(int draws, uint64_t first, const Context& context) const
       for (int i = 0; i < shocks.count; ++i)
         own.work += kernel_.mixture.terms[shocks.listed[i]].size();
       own.shocks_present += to_real(weight) * shocks.count;
-      add_parts(shocks, components, to_real(weight), own.masses);
-      const bool is_scattered =
-          sum_of_parts(shocks, kernel_.mixture.tilts) < kSeldom * sum_of_parts(shocks, components);
-      add_parts(shocks, is_scattered ? components : kernel_.mixture.tilts, to_real(weight),
-                own.own_masses);
+      add_parts(shocks, to_real(weight), own.masses);
+      own.own_masses[owner_of(shocks)] += to_real(weight);
       if (!(largest < weight)) continue;
       largest = weight;
       own.heaviest = {ShockList(shocks.listed.data, shocks.listed.data + shocks.count)};
@@ -107,7 +128,7 @@ bool MixtureProbe::is_listed(const ShockList& shocks) {
 Scaled MixtureProbe::weight_of(const ShockList& shocks, std::vector<Real>& masses) {
   load(shocks);
   const Scaled weight = state_->shocks.weigh(kernel_.mixture);
-  add_parts(state_->shocks, count_of(masses), 1, masses);
+  add_parts(state_->shocks, 1, masses);
   return weight;
 }
 

@@ -18,7 +18,7 @@ struct Trial {
   Tally listed{};  ///< Of the others.
   /// By component: the part of the weights' sum that is due to it.
   std::vector<Real> masses{};
-  /// The same, but the pockets get only the failures that the tilts would seldom reach.
+  /// The same, with each failure given whole to the component that describes it best.
   std::vector<Real> own_masses{};
   std::vector<ShockList> heaviest{};  ///< The failed state with the largest weight of each block.
   Real shocks_present = 0;            ///< Summed with the weights.
@@ -46,13 +46,15 @@ class MixtureProbe {
   Entrances short_set_of(const ShockList& shocks);
 
  private:
+  int owner_of(const TiltedState& state) const;
   void load(const ShockList& shocks);
 
   const Model& model_;
   HostMemory memory_;
   TiltKernel kernel_;
   HostScratch<TiltKernel::State> state_;
-  double fixed_work_;  // Of a draw.
+  double fixed_work_;                // Of a draw.
+  std::vector<double> preferences_;  // By tilt.
 };
 
 }  // namespace rarenet
