@@ -20,7 +20,7 @@ std::vector<std::string> doubts_about(const Tally& tally, const Plan& plan) {
   if (tally.count < plan.fewest_replications)
     return {fmt::format("fewer than {} replications may not have met the rare outcomes",
                         plan.fewest_replications)};
-  if (!has_stable_variance(tally))
+  if (!knows_its_tail(tally, plan))
     return {"the variance is unstable: a few replications make up most of it"};
   if (const Scaled unmet = unmet_mass(plan.witnesses, static_cast<double>(tally.count));
       tally.mean() * 0.1 < unmet) {

@@ -19,7 +19,7 @@ std::optional<StopReason> goal_reached(const Tally& tally, const Plan& plan, con
   if (tally.count >= rule.replications.value_or(kMostReplications))
     return StopReason::kReplications;
   if (rule.rel_error && tally.count >= plan.fewest_replications &&
-      effective_hits(tally) >= kFewestEffectiveHits && has_stable_variance(tally) &&
+      effective_hits(tally) >= kFewestEffectiveHits && knows_its_tail(tally, plan) &&
       summarize(tally, plan).relative_error <= rule.rel_error &&
       (rule.vector == nullptr || rule.vector->is_settled(tally))) {
     return StopReason::kError;

@@ -31,8 +31,10 @@ Estimate summarize(const Tally& tally, const Plan& plan) {
   const auto n = static_cast<double>(tally.count);
   const double variance = std::max(0.0, n / effective_hits(tally) - 1) * n / (n - 1);
   const double part = (sampled / mean).value();
-  const double error = std::max(std::sqrt(variance / n), error_floor(tally, plan)) +
-                       (unmet_mass(plan.witnesses, n) / tally.mean()).value();
+  const double error =
+      std::max(std::sqrt(variance / n), error_floor(tally, plan)) +
+      (unmet_mass(plan.witnesses, n) / tally.mean()).value() +
+      (plan.witnesses.empty() || has_stable_variance(tally) ? 0 : tally.largest / tally.sum);
   // Nor is a sampled result ever called better than the rounding in what it is made of.
   return {mean, std::max(part * error, 1e-9), part * part * variance};
 }

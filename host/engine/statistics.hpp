@@ -39,6 +39,12 @@ inline bool has_stable_variance(const Tally& tally) {
   return tally.fourth_powers <= 0.25 * tally.squares * tally.squares;
 }
 
+/// Whether the tally says enough of the rare, large values. Where it does not, witnesses can: they
+/// have met those values in proportion to their mass, and the error then allows for the largest.
+inline bool knows_its_tail(const Tally& tally, const Plan& plan) {
+  return has_stable_variance(tally) || !plan.witnesses.empty();
+}
+
 /// Student's interval. With no hit, an upper limit, which the certain bounds may improve on.
 Bounds confidence_interval(const Tally& tally, const Plan& plan, const Bounds& certain,
                            double confidence);

@@ -8,7 +8,7 @@ namespace rarenet {
 namespace {
 
 // In rough nanoseconds of one core: the work of each stage of a round.
-constexpr std::array kRoundWork{2e8, 6e8, 2e9, 5e9};
+constexpr std::array kRoundWork{2e8, 6e8, 2e9, 5e9, 5e9};
 /// Over the aimed error.
 constexpr double kScatteredShare = 3;
 constexpr int kFewestChains = 64;
@@ -53,14 +53,15 @@ class MixtureTuner {
   void improve(Cancellation& cancellation) {
     const Context context = context_.until(cancellation);
     learner_.stop_at(cancellation);
-    // Splitting, too, can miss a large pocket, so where pockets matter their search gets more time.
-    if (tuned_.scattered_share() > kScatteredShare * context.tuning.aimed_error) {
+    // Pockets come in endless variety, and splitting, too, can miss a large one. So where they
+    // matter, their search gets more time, and one population is not enough.
+    bool has_gap = tuned_.scattered_share() > kScatteredShare * context.tuning.aimed_error;
+    if (has_gap) {
       learner_.add_pockets({}, tuned_.value(), kRoundWork[1]);
       learner_.fit_shares(kRoundWork[0]);
     }
     const Terrain terrain(basis_.model, context);
     Exploration latest = explore_with(terrain, kFewestChains, context);
-    bool has_gap = false;
     for (size_t round = 0;; ++round) {
       // Where the cuts are not nearly all listed, more rests on the witnesses.
       const bool is_listed =
@@ -81,8 +82,10 @@ class MixtureTuner {
           tuned_.second_opinion &&
           tuned_.second_opinion->agrees_with(tuned_.value(), context.tuning.aimed_error);
       const bool is_quick = tuned_.error_after(affordable()) < context.tuning.aimed_error;
-      if ((is_confirmed && is_quick && !has_gap && !had_gap) || is_hopeless ||
-          round + 1 == kRoundWork.size())
+      // One of the largest populations is evidence enough, and a gap that the error can hold may
+      // stay.
+      const bool is_settled = work == kRoundWork.back() || (!has_gap && !had_gap);
+      if ((is_confirmed && is_quick && is_settled) || is_hopeless || round + 1 == kRoundWork.size())
         return;
       if (has_gap || !is_quick) learn_from(latest, kRoundWork[round + 1]);
     }

@@ -144,6 +144,18 @@ TEST(Witnesses, AddWhatARunHasNotMetToItsErrorAndThenCastDoubt) {
   EXPECT_MENTIONS(doubts_about(tally, plan).at(0), "about 5.3e-10 that this run has not");
 }
 
+TEST(Witnesses, LetOneLargeReplicationWidenTheErrorWhereItWouldCastDoubt) {
+  Tally tally;
+  for (int replication = 0; replication < 10'000; ++replication) tally.add(Scaled::of(1));
+  tally.add(Scaled::of(200));
+  Plan plan;
+  const double sampled = *summarize(tally, plan).relative_error;
+  EXPECT_MENTIONS(doubts_about(tally, plan).at(0), "unstable");
+  plan.witnesses = {{Scaled::of(0.01), 0.1}};
+  EXPECT_TRUE(doubts_about(tally, plan).empty());
+  EXPECT_NEAR(*summarize(tally, plan).relative_error, sampled + 200.0 / 10'200, 1e-9);
+}
+
 TEST(SecondOpinion, ThatIsRoughAgreesWithinAFactorOrWithWhatItCannotMeet) {
   SecondOpinion rough{"splitting", Scaled::of(1e-8), 0.25, true};
   EXPECT_TRUE(rough.agrees_with(Scaled::of(2e-8), 0.01));
