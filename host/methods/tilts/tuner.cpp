@@ -1,6 +1,7 @@
 #include "host/methods/tilts/tuner.hpp"
 
 #include "host/base/fingerprint.hpp"
+#include "host/engine/ranks.hpp"
 #include "host/engine/statistics.hpp"
 #include "host/methods/tilts/set_search.hpp"
 
@@ -28,12 +29,13 @@ class MixtureTuner {
       learner_.add_pockets(found.states, found.rough_value, kRoundWork[0] / 2);
     learner_.fit_shares(kRoundWork[0] / 4);
     tuned_ = {learner_.mixture(), learner_.trial(), learner_.sets()};
-    // A checkpoint must find the same mixture again.
+    // A checkpoint must find the same mixture again, and so must every rank.
     constexpr double kShareOfTime = 0.6;
+    const bool may_stop_early =
+        context_.options.checkpoint.empty() && rank_count(context_.options.cluster) == 1;
     Cancellation cancellation(context_.cancellation,
-                              context_.options.checkpoint.empty()
-                                  ? kShareOfTime * context_.cancellation.seconds_left()
-                                  : std::numeric_limits<double>::infinity());
+                              may_stop_early ? kShareOfTime * context_.cancellation.seconds_left()
+                                             : std::numeric_limits<double>::infinity());
     try {
       if (context_.tuning.has_witnesses) until_cancelled([&] { improve(cancellation); });
     } catch (const LevelsStalled&) {
@@ -67,9 +69,15 @@ class MixtureTuner {
       const bool is_listed =
           tuned_.trial.tally.mean() < tuned_.value() * context_.tuning.aimed_error;
       const double work = kRoundWork[is_listed ? round : std::max<size_t>(round, 1)];
-      if (round > 0 || latest.work < work / 2)
-        latest = explore_with(
-            terrain, std::min(work / work_per_chain_, 2000.0 * std::pow(3, round)), context);
+      if (round > 0 || latest.work < work / 2) {
+        // On a large network the work alone would never allow a population that counts.
+        const double fewest = latest.log_error > kRoughestOpinion
+                                  ? 1.5 * latest.work / work_per_chain_ *
+                                        std::pow(latest.log_error / kRoughestOpinion, 2)
+                                  : 0;
+        const double chains = std::min(work / work_per_chain_, 2000.0 * std::pow(3, round));
+        latest = explore_with(terrain, std::max(chains, fewest), context);
+      }
       const double unmet_before =
           tuned_.unmet_after(kRoundWork.back() / tuned_.work_per_replication());
       assess(latest);
