@@ -10,7 +10,6 @@
 namespace rarenet {
 namespace {
 
-constexpr double kNanosecondsPerSearchStep = 7;
 /// A run that should meet ten unlisted cuts meets none about once in 20,000, which is as rare as
 /// being four standard errors out. So an error is never below a quarter of ten.
 constexpr double kUnseenCuts = 2.5;

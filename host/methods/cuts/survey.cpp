@@ -40,11 +40,17 @@ Survey::Survey(std::shared_ptr<const Reduction> rest, Cancellation& cancellation
   events_ = std::make_shared<CutEvents>(model(), search_->events());
 }
 
+void Survey::catch_up() {
+  if (events_->size() < count_of(search_->events()))
+    events_ = std::make_shared<CutEvents>(model(), search_->events());
+}
+
+void Survey::deepen(double depth, double steps) {
+  search_->deepen(to_scaled(search_->total()) * depth, search_->work() + steps);
+  catch_up();
+}
+
 void Survey::deepen_while(const std::function<bool()>& is_worthwhile) {
-  const auto catch_up = [&] {
-    if (events_->size() < count_of(search_->events()))
-      events_ = std::make_shared<CutEvents>(model(), search_->events());
-  };
   search_->deepen_while([&] {
     catch_up();
     return search_->work() < kMostSearchWork && is_worthwhile();

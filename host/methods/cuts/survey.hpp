@@ -9,6 +9,8 @@
 
 namespace rarenet {
 
+inline constexpr double kNanosecondsPerSearchStep = 7;
+
 /// The part of a plan that does not depend on its sampler.
 struct PlanBasis {
   std::shared_ptr<const Reduction> rest;
@@ -24,6 +26,9 @@ class Survey {
   Survey(std::shared_ptr<const Reduction> rest, Cancellation& cancellation,
          double most_work_for_likeliest = LikelyCuts::kMostWorkForLikeliest);
 
+  /// Searches on until no unlisted cut is likelier than `depth` times the listed ones together, or
+  /// for so many more steps.
+  void deepen(double depth, double steps);
   /// Searches on for as long as `is_worthwhile`, which sees the survey up to date, up to some ten
   /// seconds.
   void deepen_while(const std::function<bool()>& is_worthwhile);
@@ -39,6 +44,8 @@ class Survey {
   PlanBasis basis() const;
 
  private:
+  void catch_up();
+
   std::shared_ptr<const Reduction> rest_;
   Cancellation& cancellation_;
   std::unique_ptr<LikelyCuts> search_;

@@ -9,7 +9,7 @@ namespace rarenet {
 namespace {
 
 // In rough nanoseconds of one core: the work of each stage of a round.
-constexpr std::array kRoundWork{2e8, 6e8, 2e9, 5e9, 5e9};
+constexpr std::array kRoundWork{1.5e8, 6e8, 2e9, 5e9, 5e9};
 /// Over the aimed error.
 constexpr double kScatteredShare = 3;
 constexpr int kFewestChains = 64;
@@ -28,6 +28,7 @@ class MixtureTuner {
     if (!found.rough_value.is_zero())
       learner_.add_pockets(found.states, found.rough_value, kRoundWork[0] / 2);
     learner_.fit_shares(kRoundWork[0] / 4);
+    list_more_cuts();
     tuned_ = {learner_.mixture(), learner_.trial(), learner_.sets()};
     // A checkpoint must find the same mixture again, and so must every rank.
     constexpr double kShareOfTime = 0.6;
@@ -50,6 +51,19 @@ class MixtureTuner {
   std::shared_ptr<const CutEvents> events() const {
     if (survey_.events()->total() < 0.5) return survey_.events();
     return std::make_shared<CutEvents>(basis_.model, std::vector<CutEvent>());
+  }
+
+  /// A cut with one more member is far rarer, but there are far more of them. Where they begin to
+  /// show beside a list that has most of the value, listing them is the cheapest way to count them.
+  void list_more_cuts() {
+    constexpr double kDepth = 1e-5;
+    const Trial& trial = learner_.trial();
+    if (trial.listed.mean() < trial.tally.mean() ||
+        trial.tally.mean() < trial.value() * (10 * kDepth))
+      return;
+    survey_.deepen(kDepth, kRoundWork[0] / kNanosecondsPerSearchStep / 2);
+    learner_.set_events(events());
+    learner_.fit_shares(kRoundWork[0] / 8);
   }
 
   void improve(Cancellation& cancellation) {
@@ -84,8 +98,11 @@ class MixtureTuner {
       const bool is_hopeless =
           round >= 2 && unmet_before > 0.9 &&
           tuned_.unmet_after(kRoundWork.back() / tuned_.work_per_replication()) > 0.9;
+      // What is unmet counts in the error. Beside a list that has nearly all, it may be most of
+      // that.
+      const double most_unmet = context.tuning.aimed_error * (is_listed ? 0.7 : 0.25);
       // Where one population has found a gap, the next may well miss another by chance.
-      const bool had_gap = std::exchange(has_gap, !meets_the_witnesses());
+      const bool had_gap = std::exchange(has_gap, tuned_.unmet_after(affordable()) > most_unmet);
       const bool is_confirmed =
           tuned_.second_opinion &&
           tuned_.second_opinion->agrees_with(tuned_.value(), context.tuning.aimed_error);
@@ -144,16 +161,11 @@ class MixtureTuner {
     return 5 * (learner_.work() + exploring_ + kRoundWork[0]) / tuned_.work_per_replication();
   }
 
-  bool meets_the_witnesses() const {
-    return tuned_.unmet_after(affordable()) < context_.tuning.aimed_error / 4;
-  }
-
   void learn_from(const Exploration& exploration, double work) {
     const Scaled value = std::max(tuned_.value(), exploration.value());
     // Where the list has much of the value, the rest is likely to be cuts too.
     if (value * 0.3 < tuned_.trial.listed.mean()) {
-      const double most_steps = survey_.search().work() + work / 20;
-      survey_.deepen_while([&] { return survey_.search().work() < most_steps; });
+      survey_.deepen(0, work / kNanosecondsPerSearchStep / 3);
       learner_.set_events(events());
     }
     learner_.learn_from(exploration, value, work);
