@@ -30,6 +30,12 @@ RARENET_HD To bits_as(From from) {
   return to;
 }
 
+/// For a replication that can take long: on a machine that can, it throws if the run is cancelled.
+template <class Machine>
+RARENET_HD void check_cancelled() {
+  if constexpr (requires { Machine::check_cancelled(); }) Machine::check_cancelled();
+}
+
 template <class T>
 RARENET_HD T smaller(T a, T b) {
   return b < a ? b : a;

@@ -26,6 +26,9 @@ struct LevelKernel {
   /// Entry i is the sum of entries 2i and 2i + 1, and entry items() + k is the rate of item k.
   const double* rate_tree;
 
+  /// In nodes. Its augmentations, each a search of them all, can add up to minutes.
+  static constexpr int kLargeNetwork = 1000;
+
   RARENET_HD int items() const { return model.links + shared.size(); }
 
   struct State {
@@ -63,6 +66,7 @@ struct LevelKernel {
     }
     int steps = 0;
     for (Amount missing = model.flow.demand; missing > 0; missing -= augment(state, missing)) {
+      if (model.nodes > kLargeNetwork) check_cancelled<Machine>();
       state.back.fill(model.nodes, -1);
       state.back[0] = state.queue[0] = state.head = 0;
       state.tail = 1;

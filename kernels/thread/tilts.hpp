@@ -30,8 +30,13 @@ struct TiltKernel {
   RARENET_HD Scaled replicate(State state, Stream& stream, Visit visit = {}) const {
     TiltedState& shocks = state.shocks;
     shocks.draw(mixture, stream);
+    const auto poll = [](int64_t looks) {
+      constexpr int64_t kLongFlow = 1'000'000;
+      if (looks > kLongFlow) check_cancelled<Machine>();
+    };
     Scaled value;
-    if (!is_listed(shocks) && is_short(state)) visit(shocks.present, value = shocks.weigh(mixture));
+    if (!is_listed(shocks) && is_short(state, poll))
+      visit(shocks.present, value = shocks.weigh(mixture));
     const Scaled weight = draw_listed(shocks, stream);
     if (events.count > 0) visit(shocks.present, weight);
     return value + weight;

@@ -1,11 +1,24 @@
 #include "host/engine/cpu/cpu_sampler.hpp"
 
 #include <fstream>
+#include <utility>
 
 #include "host/base/stream.hpp"
 
 namespace rarenet {
 namespace {
+
+/// That of the sampler for which this thread is running a worker.
+thread_local Cancellation* cancellation_of_worker = nullptr;
+
+struct WorkerScope {
+  explicit WorkerScope(Cancellation& cancellation)
+      : outer(std::exchange(cancellation_of_worker, &cancellation)) {}
+  WorkerScope(const WorkerScope&) = delete;
+  ~WorkerScope() { cancellation_of_worker = outer; }
+
+  Cancellation* outer;
+};
 
 class CpuSampler final : public Sampler {
  public:
@@ -33,6 +46,7 @@ class CpuSampler final : public Sampler {
         chunks.empty() ? 0 : divide_up(skipped + chunks.size(), chunks_in_a_block_);
     try {
       parallel_for(context_, blocks, [&](size_t block, int thread) {
+        const WorkerScope scope(context_.cancellation);
         if (!workers_[thread]) workers_[thread] = make_worker_();
         const uint64_t end =
             std::min<uint64_t>((block + 1) * chunks_in_a_block_ - skipped, chunks.size());
@@ -60,6 +74,10 @@ std::unique_ptr<Sampler> make_cpu_sampler(const Context& context, uint64_t chunk
                                           std::function<Worker()> make_worker,
                                           uint64_t block_size) {
   return std::make_unique<CpuSampler>(context, chunk_size, std::move(make_worker), block_size);
+}
+
+void check_worker_cancelled() {
+  if (cancellation_of_worker != nullptr) cancellation_of_worker->check();
 }
 
 std::string cpu_name() {

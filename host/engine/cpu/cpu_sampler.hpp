@@ -15,6 +15,9 @@ std::unique_ptr<Sampler> make_cpu_sampler(const Context& context, uint64_t chunk
                                           std::function<Worker()> make_worker,
                                           uint64_t block_size = 0);
 
+/// Within a worker: throws Cancelled if its sampler's run has been. Elsewhere it does nothing.
+void check_worker_cancelled();
+
 /// A worker for an estimator with `Scaled replicate(uint64_t number)`.
 template <class Estimator, class... Arguments>
 Worker worker_of(Arguments&&... arguments) {

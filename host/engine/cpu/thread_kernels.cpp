@@ -3,6 +3,7 @@
 
 #include "host/base/stream.hpp"
 #include "host/base/targets.hpp"
+#include "host/engine/cpu/cpu_sampler.hpp"
 #include "kernels/thread/all_kernels.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -16,6 +17,8 @@ namespace rarenet::HWY_NAMESPACE {
 struct CpuMachine {
   // The same on every instruction set, so that all give the same digits.
   static constexpr int kWidth = 16;
+
+  static void check_cancelled() { check_worker_cancelled(); }
 };
 
 template <class Kernel>

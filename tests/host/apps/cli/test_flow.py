@@ -57,3 +57,9 @@ def test_a_time_limit_within_the_first_maximum_flow_still_gives_a_result(rarenet
     )
     assert result["unreliability"] is None and not result["trusted"]
     assert (result["stopped_by"], result["links"]) == ("time_limit", 179400)
+
+
+def test_a_time_limit_ends_a_replication_that_would_take_minutes(rarenet, generated):
+    model = generated("grid:200x200", "--link-q", 1e-3, "--terminals", "all")
+    result = rarenet.json("estimate", model, "--directed", "--method", "pmc", "--time-limit", 2)
+    assert (result["stopped_by"], result["replications"]) == ("time_limit", 0)
