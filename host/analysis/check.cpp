@@ -28,9 +28,9 @@ std::optional<SecondOpinion> second_opinion_of_flow(Survey& survey, const Contex
   const Plan plan = TiltCandidate(survey, context).make_plan(context);
   const std::optional<SecondOpinion> tilts =
       opinion_of(plan, kCheckWork, kCheckError, context.cancellation);
-  if (!tilts || !plan.second_opinion) return std::nullopt;
-  return plan.second_opinion->agrees_with(tilts->mean, tilts->relative_error) ? tilts
-                                                                              : plan.second_opinion;
+  const bool is_borne_out = tilts && plan.second_opinion &&
+                            plan.second_opinion->agrees_with(tilts->mean, tilts->relative_error);
+  return is_borne_out ? tilts : std::nullopt;
 }
 
 }  // namespace

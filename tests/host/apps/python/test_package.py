@@ -145,3 +145,13 @@ def test_other_threads_run_and_ctrl_c_stops_it():
     threading.Timer(0.3, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
         rarenet.estimate(EXAMPLES / "backbone.json", method="turnip", replications=10**13)
+
+
+def test_many_small_losses_are_named_with_the_users_own_links():
+    graph = nx.MultiGraph()
+    for _ in range(40):
+        graph.add_edge("S", "T", q=0.05, capacity=1)
+    result = rarenet.estimate(graph, terminals=["S", "T"], demand=29, method="tilts")
+    family = result.families[0]
+    assert (family.description, family.fewest) == ("12 or more of the 40 links out of S", 12)
+    assert set(family.components) == set(graph.edges) and family.needed.members == ()
