@@ -104,6 +104,12 @@ bool Ledger::is_better(const Basket& plan, const Basket& other) {
   const double error = 2 * std::hypot(a.error, b.error);
   if (a.is_trusted && b.is_trusted && std::abs(a.value - b.value) > (error + 1e-12) * b.value)
     return a.value < b.value;
+  // Nor can a pool that lacks many small losses overrule prices, even untrusted ones.
+  const auto is_beyond_pool = [&](const Basket& each, const Price& its_price) {
+    return listed_value(each) < std::log(kLeastInPool * its_price.value);
+  };
+  if (error > 0 && problem.is_of_flow() && (is_beyond_pool(plan, a) || is_beyond_pool(other, b)))
+    return a.value < b.value * (1 - error);
   if (error > 0 && learned_.contains(plan) && learned_.contains(other))
     return listed_value(plan) < listed_value(other);
   return error > 0 ? a.is_trusted && a.value < b.value : cost(plan) < cost(other);

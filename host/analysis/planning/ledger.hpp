@@ -14,6 +14,9 @@ struct Price {
   bool is_trusted = false;
 };
 
+/// A pool with less than this part of a plan's value is no guide to it.
+inline constexpr double kLeastInPool = 0.7;
+
 class Ledger {
  public:
   explicit Ledger(const PlanningProblem& its_problem) : problem(its_problem) {}

@@ -60,7 +60,7 @@ void RoughSearch::run(const Basket& leader) {
   const std::vector<Basket> known{Basket(leader.size()), leader};
   const std::vector<double> values = values_of(known);
   const auto is_in_pool = [&](size_t i) {
-    return ledger_.listed_value(known[i]) > values[i] + std::log(0.7);
+    return ledger_.listed_value(known[i]) > values[i] + std::log(kLeastInPool);
   };
   if (is_in_pool(0) && is_in_pool(1)) {
     values_.clear();
