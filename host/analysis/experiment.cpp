@@ -91,9 +91,7 @@ bool Experiment::prepare(const std::string& method, const std::function<void()>&
 void Experiment::run(const std::string& method, ModelIdentity model,
                      const std::function<Plan()>& make_plan) {
   Checkpoint checkpoint(options_, method, model);
-  const bool has_witnesses = context_.tuning.has_witnesses;
   context_.tuning = checkpoint.tuning();
-  context_.tuning.has_witnesses = has_witnesses;
   if (!prepare(method, [&] { plan_ = make_plan(); })) return;
   RunState latest = checkpoint.resume(plan_);
   if (!checkpoint.notice().empty()) notices_.push_back(checkpoint.notice());

@@ -36,7 +36,7 @@ class Experiment {
   bool is_exact() const { return run_.stopped_by == StopReason::kExact; }
   bool has_estimate() const { return is_exact() || plan_.rests_on_bounds || tally().count > 0; }
 
-  void do_without_witnesses() { context_.tuning.has_witnesses = false; }
+  void do_without_witnesses() { context_.has_witnesses = false; }
 
   /// Does what must come before the plan, such as a first maximum flow. False if that was cancelled
   /// on any rank, and then there is nothing to run.

@@ -18,7 +18,6 @@ struct Tuning {
   bool draws_one_by_one = false;   ///< Splitting chains do not go abreast, as in 0.1.0.
   bool searches_as_0_2_0 = false;  ///< The search for cuts goes as deep as that release took it.
   double aimed_error = 0.01;       ///< What `tilts` is tuned for.
-  bool has_witnesses = true;       ///< Without them `tilts` is quick, and never trusted.
 };
 
 struct Context {
@@ -31,6 +30,7 @@ struct Context {
   /// of a second. In rough nanoseconds of one core.
   double work_before_gpu = 4e9;
   Tuning tuning{};
+  bool has_witnesses = true;  ///< Without them `tilts` is quick, and never trusted.
 
   StreamKey key() const { return {options.seed, purpose}; }
 
@@ -42,11 +42,12 @@ struct Context {
             threads,
             other,
             work_before_gpu,
-            {.aimed_error = tuning.aimed_error, .has_witnesses = tuning.has_witnesses}};
+            {.aimed_error = tuning.aimed_error},
+            has_witnesses};
   }
 
   Context until(Cancellation& other) const {
-    return {options, other, device, threads, purpose, work_before_gpu, tuning};
+    return {options, other, device, threads, purpose, work_before_gpu, tuning, has_witnesses};
   }
 };
 

@@ -106,7 +106,7 @@ struct Plan {
   std::function<Replayer()> make_replayer{};  ///< Empty if the sampler has no states to show.
   bool draws_by_device = false;               ///< A GPU draws other random numbers than the CPU.
 
-  /// From a method that uses no list of cuts, if one took part in making the plan.
+  /// From an unrelated method, if one took part in making the plan.
   std::optional<SecondOpinion> second_opinion{};
   std::vector<Witness> witnesses{};  ///< Its failed states, the heaviest first.
   std::shared_ptr<const ShortfallFamilies> families{};

@@ -10,6 +10,11 @@ struct LinkEnds {
   NodeId b;
 };
 
+/// Whether a link leads into a set of nodes, given which of its ends are in it.
+RARENET_HD bool enters(bool has_a, bool has_b, uint8_t one_way) {
+  return has_a != has_b && (has_b || one_way == 0);
+}
+
 /// A link as seen from one of its ends.
 struct Arc {
   NodeId to;

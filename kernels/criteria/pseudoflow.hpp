@@ -131,8 +131,7 @@ class Pseudoflow {
   RARENET_HD int cut_off_count() const { return cut_size_; }
   RARENET_HD NodeId cut_off(int index) const { return queue_[index]; }
   RARENET_HD bool crosses_cut(const PseudoflowView& net, LinkId link) const {
-    const bool is_end_off = is_cut_off(net.ends[link].b);
-    return is_cut_off(net.ends[link].a) != is_end_off && (is_end_off || net.one_way[link] == 0);
+    return enters(is_cut_off(net.ends[link].a), is_cut_off(net.ends[link].b), net.one_way[link]);
   }
 
  private:

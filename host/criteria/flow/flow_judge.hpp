@@ -46,8 +46,7 @@ class FlowJudge : public ShockFlags {
   void keep_cut();
   bool crosses_kept_cut(LinkId link) const {
     const LinkEnds ends = model_.ends[link];
-    return is_cut_off_[ends.a] != is_cut_off_[ends.b] &&
-           (is_cut_off_[ends.b] != 0 || model_.flow.one_way[link] == 0);
+    return enters(is_cut_off_[ends.a] != 0, is_cut_off_[ends.b] != 0, model_.flow.one_way[link]);
   }
 
   ModelView model_;

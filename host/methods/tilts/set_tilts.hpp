@@ -17,8 +17,7 @@ Entrances entrances_of(const Topology& graph, IsInside is_inside) {
   Entrances entrances;
   for (LinkId link = 0; link < graph.link_count(); ++link) {
     const auto [a, b] = graph.ends[link];
-    if (is_inside(a) != is_inside(b) && (is_inside(b) || graph.one_way[link] == 0))
-      entrances.push_back(link);
+    if (enters(is_inside(a), is_inside(b), graph.one_way[link])) entrances.push_back(link);
   }
   return entrances;
 }

@@ -38,7 +38,7 @@ class MixtureTuner {
                               may_stop_early ? kShareOfTime * context_.cancellation.seconds_left()
                                              : std::numeric_limits<double>::infinity());
     try {
-      if (context_.tuning.has_witnesses) until_cancelled([&] { improve(cancellation); });
+      if (context_.has_witnesses) until_cancelled([&] { improve(cancellation); });
     } catch (const LevelsStalled&) {
       tuned_.second_opinion.reset();
     }
