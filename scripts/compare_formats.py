@@ -1,117 +1,97 @@
-"""Compares node and link counts with each format's own library, on the networks that it ships.
+"""Compares what rarenet reads with each format's own library, on the networks that it ships.
 
 python3 -m venv build/peers && build/peers/bin/pip install pandapower pypsa wntr six andes
 build/peers/bin/python scripts/compare_formats.py build/rarenet
+
+The counts of nodes and links must agree. So must the total load, the total supply and each link's
+capacity, unless a warning names the reason that the library's own data gives for the difference.
 """
 
-import importlib
 import json
 import logging
+import math
 import subprocess
 import sys
 import tempfile
 import warnings
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-# A file, the nodes and links that its library finds in service, and our options.
-Case = tuple[Path, int, int, list[str]]
-
-PANDAPOWER_NETWORKS = [
-    "example_simple",
-    "example_multivoltage",
-    "mv_oberrhein",
-    "create_cigre_network_hv",
-    "create_cigre_network_mv",
-    "create_cigre_network_lv",
-    "case9",
-    "case14",
-    "case33bw",
-    "case118",
-    "case300",
-    "case1354pegase",
-    "case2869pegase",
-    "GBnetwork",
-    "iceland",
-    "ieee_european_lv_asymmetric",
-    "lv_schutterwald",
-    "simple_mv_open_ring_net",
-]
+from format_peers import PEERS, Case
 
 
-def package(name: str) -> Any:
-    """The peers ship no types, and are no dependency of ours."""
-    return importlib.import_module(name)
+def run(*arguments: object) -> dict[str, Any]:
+    line = [sys.argv[1], *map(str, arguments), "--json", "--link-q", "0.1"]
+    done = subprocess.run(line, capture_output=True, text=True)
+    if done.returncode != 0:
+        raise ValueError(done.stderr.strip())
+    return dict(json.loads(done.stdout))
 
 
-def pandapower_cases(folder: Path) -> Iterator[Case]:
-    for name in PANDAPOWER_NETWORKS:
-        net = getattr(package("pandapower.networks"), name)()
-        path = folder / f"{name}.json"
-        package("pandapower").to_json(net, str(path))
-        graph = package("pandapower.topology").create_nxgraph(net)
-        # Its graph has one edge for all circuits of a line, and a triangle where we have a star.
-        links = 0
-        stars: dict[int, set[int]] = {}
-        for a, b, (kind, index) in graph.edges(keys=True):
-            if kind == "trafo3w":
-                stars.setdefault(index, set()).update((a, b))
-            else:
-                links += int(net[kind].parallel[index]) if "parallel" in net[kind] else 1
-        yield path, len(graph) + len(stars), links + sum(map(len, stars.values())), []
+def model_of(case: Case, folder: Path) -> tuple[dict[str, Any], list[str]]:
+    """The network as a question of capacity sees it: a plan that can afford nothing writes it."""
+    question = [*case.options, "--demand", "100%", "--link-capacity", "inf"]
+    info = run("info", case.path, *question)
+    # A network with no load or no supply still needs two ends.
+    everyone = run("info", case.path, *case.options, "--terminals", "all")["terminals"]
+    ends = [] if info["terminals"] else ["--terminals", everyone[-1]]
+    ends += [] if info["sources"] else ["--sources", everyone[0]]
+    offers, model = folder / "offers.csv", folder / "model.json"
+    offers.write_text(f"name,cost,node,q\nnone,1,{everyone[0]},0\n")
+    plan = ["--candidates", offers, "--budget", 0, "--time-limit", 0.2, "--write-model", model]
+    run("plan", case.path, *question, "--demand", "1e-6", *ends, *plan)
+    return json.loads(model.read_text()), info["warnings"] + info["notes"]
 
 
-def pypsa_cases(folder: Path) -> Iterator[Case]:
-    """PyPSA downloads its own examples, so these are pandapower's, through its importer."""
-    for name in ("case9", "case30", "case118", "case1354pegase"):
-        network = package("pypsa").Network()
-        net = getattr(package("pandapower.networks"), name)()
-        for kind in ("bus", "line", "trafo", "load", "gen", "sgen", "ext_grid", "shunt"):
-            net[kind]["name"] = [f"{kind} {index}" for index in net[kind].index]
-        network.import_from_pandapower_net(net)
-        first, second = network.buses.index[:2]
-        network.add("Link", "dc", bus0=first, bus1=second)
-        network.add("Line", "spare", bus0=first, bus1=second, x=1, active=False)
-        network.export_to_csv_folder(folder / name)
-        branches = network.branches()
-        circuits = branches.num_parallel.fillna(1)[branches.active.astype(bool)]
-        yield folder / name, len(network.buses), int(circuits.sum()), []
+def is_close(ours: float, theirs: float) -> bool:
+    return math.isclose(ours, theirs, rel_tol=1e-6, abs_tol=1e-9)
 
 
-def wntr_cases(_: Path) -> Iterator[Case]:
-    wntr = package("wntr")
-    for path in sorted(Path(wntr.__file__).parent.glob("library/**/*.inp")):
-        model = wntr.network.WaterNetworkModel(str(path))
-        yield path, model.num_nodes, model.num_links, []
-        closed = sum(link.initial_status.name == "Closed" for _, link in model.links())
-        yield path, model.num_nodes, model.num_links - closed, ["--out-of-service", "closed"]
+def differences(case: Case, model: dict[str, Any]) -> dict[str, str]:
+    found = {}
+    for what, theirs in (("nodes", case.nodes), ("edges", len(case.capacities))):
+        if len(model[what]) != theirs:
+            found[what] = f"{len(model[what])} against {theirs}"
+    for what, total in (("load", case.load), ("mean_load", case.mean), ("supply", case.supply)):
+        nodes = model["nodes"]
+        ours = sum(float(node.get(what, node.get(what.removeprefix("mean_"), 0))) for node in nodes)
+        if total is not None and not is_close(ours, total):
+            found[what] = f"{ours:.7g} against {total:.7g}"
+    links = sorted(
+        (*sorted((link["source"], link["target"])), float(link["capacity"]))
+        for link in model["edges"]
+    )
+    peers = sorted((*sorted((str(a), str(b))), capacity) for a, b, capacity in case.capacities)
+    wrong = [(a, b) for a, b in zip(links, peers) if a[:2] != b[:2] or not is_close(a[2], b[2])]
+    if wrong:
+        found["capacity"] = f"{len(wrong)} links, first {wrong[0][0]} against {wrong[0][1]}"
+    return found
 
 
-def andes_cases(_: Path) -> Iterator[Case]:
-    andes = package("andes")
-    for path in sorted(Path(andes.__file__).parent.glob("cases/**/*")):
-        if path.suffix not in (".raw", ".m"):
-            continue
-        system = andes.System(default_config=True, no_undill=True, no_output=True, case=str(path))
-        if andes.io.parse(system):
-            yield path, system.Bus.n, int(sum(system.Line.u.v)), []
+def verdict(case: Case, folder: Path) -> tuple[bool, str]:
+    try:
+        model, remarks = model_of(case, folder)
+    except ValueError as error:
+        return False, f"REFUSED: {error}"
+    parts, holds = [], True
+    for what, text in differences(case, model).items():
+        reason = case.reasons.get(what)
+        is_explained = reason is not None and any(reason in remark for remark in remarks)
+        holds = holds and is_explained
+        parts.append(f"{what} {text}, " + (f'explained by "{reason}"' if is_explained else "DIFFERS"))
+    return holds, "; ".join(parts) or "agrees"
 
 
 def main() -> int:
     warnings.simplefilter("ignore")
     logging.disable(logging.ERROR)
     results = []
-    with tempfile.TemporaryDirectory() as folder:
-        for cases in (pandapower_cases, pypsa_cases, wntr_cases, andes_cases):
-            for path, nodes, links, options in cases(Path(folder)):
-                line = [sys.argv[1], "info", str(path), "--json", "--link-q", "0.1", *options]
-                done = subprocess.run(line, capture_output=True, text=True)
-                info = json.loads(done.stdout or "{}")
-                ours = (info.get("nodes"), info.get("links"))
-                results.append(ours == (nodes, links))
-                verdict = "agrees" if results[-1] else f"DIFFERS: {ours if info else done.stderr}"
-                print(cases.__name__, path.name, *options, nodes, links, verdict, flush=True)
+    with tempfile.TemporaryDirectory() as name:
+        for peer, cases in PEERS.items():
+            for case in cases(Path(name)):
+                holds, text = verdict(case, Path(name))
+                results.append(holds)
+                print(peer, case.path.name, *case.options, text, flush=True)
     print(f"{sum(results)} passed, {len(results) - sum(results)} failed")
     return 0 if all(results) else 1
 

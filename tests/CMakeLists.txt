@@ -57,7 +57,7 @@ set_tests_properties(command PROPERTIES ENVIRONMENT "RARENET_BUILD=${PROJECT_BIN
 
 if(RARENET_SANITIZE MATCHES fuzzer)
   foreach(parser table node_link gml graphml matpower epanet any_format groups system nodes
-          python_edges geojson pandapower pypsa psse sndlib tntp workbook archives)
+          python_edges geojson pandapower pypsa psse sndlib tntp workbook archives candidates link_data)
     add_executable(fuzz_${parser} fuzz/fuzz_parser.cpp)
     target_compile_definitions(fuzz_${parser} PRIVATE RARENET_PARSER="${parser}")
     target_link_libraries(fuzz_${parser} PRIVATE rarenet_runtime -fsanitize=fuzzer)

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "host/analysis/experiment.hpp"
+#include "host/model/transport.hpp"
 
 namespace rarenet {
 namespace {
@@ -20,9 +21,10 @@ Network scaled(Network network, double scale) {
   for (Link& link : network.links) {
     double total = 0;
     for (const CapacityState& state : link.states)
-      total += state.capacity < link.capacity ? state.probability : 0;
-    std::erase_if(link.states,
-                  [&](const CapacityState& state) { return state.capacity >= link.capacity; });
+      total += state.capacity < widest_capacity(link) ? state.probability : 0;
+    std::erase_if(link.states, [&](const CapacityState& state) {
+      return state.capacity >= widest_capacity(link);
+    });
     for (CapacityState& state : link.states) state.probability *= std::min(scale, 1 / total);
   }
   return network;

@@ -38,9 +38,10 @@ std::string unmet_demand(const Throughput& throughput) {
   if (throughput.max_flow >= throughput.demand * (1 - 1e-9) && throughput.max_flow > 0)
     return "what is certain to be down leaves less than the demand, so the unreliability is 1";
   return fmt::format(
-      "even with everything up only {:.10g} of the demand of {:.10g} can flow, so the "
+      "even with everything up only {:.10g} of the demand of {:.10g}{} can flow, so the "
       "unreliability is 1; lower --demand, or add capacity{}",
       throughput.max_flow, throughput.demand,
+      throughput.unit.empty() ? "" : " " + printable(throughput.unit),
       throughput.bottleneck.empty()
           ? ""
           : " at the bottleneck: " + printable(list_members(throughput.bottleneck)));

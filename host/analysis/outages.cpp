@@ -163,10 +163,11 @@ std::vector<NodeOutages> served_nodes(const Network& network) {
     const Node& node = network.nodes[index];
     if (is_served[index] == 0) continue;
     if (!(node.customers.value_or(0) >= 0 && std::isfinite(node.customers.value_or(0)) &&
-          node.load.value_or(0) >= 0))
+          node.load.value_or(0) >= 0 && node.mean_load.value_or(0) >= 0))
       throw InputError(fmt::format("node {} has a negative load or count of customers; correct it",
                                    in_quotes(node.id)));
-    rows.push_back({index, node.id, node.label, node.customers.value_or(0), node.load});
+    rows.push_back({index, node.id, node.label, node.customers.value_or(0),
+                    node.mean_load ? node.mean_load : node.load});
     counts_customers = counts_customers || node.customers;
   }
   if (rows.empty())
@@ -181,6 +182,7 @@ OutageResult outages(const Network& network, const Options& options) {
   check_outage_options(options);
   OutageResult result;
   result.outages = served_nodes(network);
+  result.unit = network.unit;
   SupplyModel model(network);
   model.has_rates = model.has_rates && options.frequency;
   IslandQuestion question(model);

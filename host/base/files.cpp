@@ -1,6 +1,8 @@
 #include "host/base/files.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -14,12 +16,27 @@
 namespace rarenet {
 namespace {
 
-/// The errno of the first step that fails, or 0.
-int write_all(const std::string& path, std::string_view content, bool to_disk) {
-  FILE* const file = std::fopen(path.c_str(), "wb");
+/// Gives a new, empty file the owner and permissions of the one that it will replace. Where the
+/// group cannot be kept, the new group must not inherit the old one's rights.
+bool take_rights(int file, const struct stat& old) {
+  const bool has_group = fchown(file, old.st_uid, old.st_gid) == 0 ||
+                         fchown(file, static_cast<uid_t>(-1), old.st_gid) == 0;
+  // Some file systems have no permissions, and those refuse any change.
+  return fchmod(file, old.st_mode & (has_group ? 0777U : 0707U)) == 0 || errno == EPERM ||
+         errno == ENOTSUP;
+}
+
+/// The errno of the first step that fails, or 0. A draft for the file `replaced` goes to the disk.
+int write_all(const std::string& path, std::string_view content, const std::string& replaced = "") {
+  struct stat old{};
+  const bool has_old = stat(replaced.c_str(), &old) == 0;
+  const int descriptor =
+      open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, has_old ? 0600 : 0666);
+  FILE* const file = descriptor < 0 ? nullptr : fdopen(descriptor, "wb");
   if (file == nullptr) return errno;
-  const bool written = std::fwrite(content.data(), 1, content.size(), file) == content.size() &&
-                       std::fflush(file) == 0 && (!to_disk || fsync(fileno(file)) == 0);
+  const bool written = (!has_old || take_rights(descriptor, old)) &&
+                       std::fwrite(content.data(), 1, content.size(), file) == content.size() &&
+                       std::fflush(file) == 0 && (replaced.empty() || fsync(descriptor) == 0);
   const int error = written ? 0 : errno;
   return std::fclose(file) != 0 && written ? errno : error;
 }
@@ -63,12 +80,12 @@ void write_file(const std::string& path, std::string_view content) {
   const fs::file_status status = fs::status(path, absent);
   int error = 0;
   if (fs::exists(status) && !fs::is_regular_file(status)) {
-    error = write_all(path, content, false);  // Renaming over a device or a pipe would destroy it.
+    error = write_all(path, content);  // Renaming over a device or a pipe would destroy it.
   } else {
     const fs::path resolved = fs::canonical(path, absent);  // Keeps a symbolic link one.
     const std::string target = absent ? path : resolved.string();
     const std::string draft = fmt::format("{}.{}.part", target, getpid());
-    error = write_all(draft, content, true);
+    error = write_all(draft, content, target);
     if (error == 0 && std::rename(draft.c_str(), target.c_str()) != 0) error = errno;
     if (error != 0) fs::remove(draft, absent);
   }

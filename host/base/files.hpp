@@ -15,7 +15,7 @@ inline constexpr size_t kMostNesting = 64;
 std::string read_bytes(const std::string& path);
 
 /// Replaces the file atomically: after a crash or a full disk it holds the old content or the new.
-/// Throws std::runtime_error with the path and the cause.
+/// Its permissions stay. Throws std::runtime_error with the path and the cause.
 void write_file(const std::string& path, std::string_view content);
 
 }  // namespace rarenet

@@ -118,7 +118,8 @@ bool looks_numeric(std::string_view text) {
 
 double real_or_nan(std::string_view text) {
   if (is_among(lowercase(trimmed(text)), "inf +inf infinity infinite unlimited \u221E"))
-    return std::numeric_limits<double>::infinity();
+    return kNoLimit;
+  if (equal_ignoring_case(trimmed(text), "-inf")) return -kNoLimit;
   const std::optional<Decimal> number = parse_decimal(trimmed(text), '.');
   return number ? number->value() : std::numeric_limits<double>::quiet_NaN();
 }

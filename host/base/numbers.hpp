@@ -1,11 +1,14 @@
 // Numbers as people type them: with decimal commas, thousands separators and percent signs.
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
 
 namespace rarenet {
+
+inline constexpr double kNoLimit = std::numeric_limits<double>::infinity();
 
 /// digits * 10^exponent, held exactly.
 struct Decimal {

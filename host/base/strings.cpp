@@ -17,6 +17,19 @@ unsigned byte_at(std::string_view text, size_t index) {
   return static_cast<unsigned char>(text[index]);
 }
 
+std::string normalised(std::string_view text, int form) {
+  // Sorting a run of marks takes quadratic time, and no name is this long.
+  constexpr size_t kLongestName = 2000;
+  utf8proc_uint8_t* result = nullptr;
+  const utf8proc_ssize_t length =
+      text.size() > kLongestName
+          ? -1
+          : utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text),
+                         &result, static_cast<utf8proc_option_t>(UTF8PROC_STABLE | form));
+  const std::unique_ptr<void, void (*)(void*)> owner(result, std::free);
+  return length < 0 ? std::string(text) : std::string(result, result + length);
+}
+
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
@@ -60,18 +73,12 @@ bool is_among(std::string_view word, std::string_view list) {
 }
 
 std::string composed(std::string_view text) {
-  if (!may_need_composing(text)) return std::string(text);
-  // Sorting a run of marks takes quadratic time, and no name is this long.
-  constexpr size_t kLongestName = 2000;
-  utf8proc_uint8_t* result = nullptr;
-  const utf8proc_ssize_t length =
-      text.size() > kLongestName
-          ? -1
-          : utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text),
-                         &result,
-                         static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
-  const std::unique_ptr<void, void (*)(void*)> owner(result, std::free);
-  return length < 0 ? std::string(text) : std::string(result, result + length);
+  return may_need_composing(text) ? normalised(text, UTF8PROC_COMPOSE) : std::string(text);
+}
+
+std::string with_narrow_forms(std::string_view text) {
+  return may_have_wide_forms(text) ? normalised(text, UTF8PROC_COMPOSE | UTF8PROC_COMPAT)
+                                   : std::string(text);
 }
 
 std::string_view take_line(std::string_view& text) {

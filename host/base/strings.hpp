@@ -31,6 +31,15 @@ inline bool may_need_composing(std::string_view text) {
 /// In Unicode's form C, so that an accent is the same however it was typed.
 std::string composed(std::string_view text);
 
+/// East Asian keyboards type letters, digits and brackets in full-width forms too.
+inline bool may_have_wide_forms(std::string_view text) {
+  return may_need_composing(text) && (text.find('\xEF') != std::string_view::npos ||
+                                      text.find("\u3000") != std::string_view::npos);
+}
+
+/// With those forms as the usual ones.
+std::string with_narrow_forms(std::string_view text);
+
 /// Removes the first line from `text`, and returns it without its line end.
 std::string_view take_line(std::string_view& text);
 

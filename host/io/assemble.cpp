@@ -5,17 +5,18 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
-#include <set>
 
 #include "host/base/strings.hpp"
 #include "host/io/formats/formats.hpp"
 #include "host/io/schema/amounts.hpp"
+#include "host/io/schema/doubts.hpp"
 #include "host/io/schema/groups.hpp"
 #include "host/io/schema/links.hpp"
 #include "host/io/schema/parts.hpp"
+#include "host/io/schema/shared_unit.hpp"
+#include "host/io/schema/terminals.hpp"
 #include "host/io/text/archives.hpp"
 #include "host/model/supply.hpp"
-#include "host/model/transport.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {
@@ -53,80 +54,38 @@ void check_options(const ModelOptions& options) {
 
 /// Records which columns were used, and crosses the --column options that they satisfy off the
 /// list.
-void note_columns(const Roles& roles, const char* prefix, ColumnChoices& unused, Reading& reading) {
+void note_columns(const Roles& roles, const char* prefix, const ModelOptions& options,
+                  ColumnChoices& unused, Reading& reading) {
   for (size_t index = 0; index + 1 < kRoleCount; ++index) {
     const auto role = static_cast<Role>(index);
     if (roles.chosen(role)) unused.erase(role);
     if (roles[role]) reading.columns[prefix + std::string(name_of(role))] = roles.header(role);
   }
-  for (const std::string& doubt : roles.doubts())
-    reading.warnings.push_back(roles.records().header_place() + ": " + doubt);
+  std::ranges::move(doubts_about(roles, options), std::back_inserter(reading.warnings));
 }
 
-void drop_repeats(std::vector<size_t>& nodes) {
-  std::set<size_t> seen;
-  std::erase_if(nodes, [&](size_t node) { return !seen.insert(node).second; });
-}
-
-void choose_terminals(const Text& text, const Document& document, const ModelOptions& options,
-                      NodeTable& nodes, Reading& reading) {
-  NodeNames& names = nodes.names();
-  Network& network = reading.network;
-  const std::string file = printable(text.name);
-  network.sources = options.sources.empty()
-                        ? names.resolve_all(document.sources, file + ": sources")
-                        : names.resolve_all(options.sources, file + ": --sources");
-  drop_repeats(network.sources);
-  const auto in_service = [&](std::vector<size_t> list) {
-    std::erase_if(list, [&](size_t node) { return nodes.is_out(node); });
-    return list;
-  };
-  if (network.demand && network.sources.empty())
-    network.sources = in_service(flow_ends(network).sources);
-  if (options.for_outages && network.sources.empty())
-    throw InputError(file + ": " + kNoSourceForOutages);
-  std::vector<std::string> wanted =
-      options.terminals.empty() ? document.terminals : options.terminals;
-  // The terminals of a file with no sources are for another question: whether they stay together.
-  if (options.for_outages && options.terminals.empty() &&
-      (wanted.empty() || document.sources.empty()))
-    wanted = {"all"};
-  if (wanted.size() == 1 && equal_ignoring_case(trimmed(wanted[0]), "all")) {
-    const std::set<size_t> sources(network.sources.begin(), network.sources.end());
-    for (size_t node = 0; node < network.nodes.size(); ++node) {
-      const bool takes_too = network.demand && network.nodes[node].load > 0.0;
-      if ((takes_too || !sources.contains(node)) && !nodes.is_out(node))
-        network.terminals.push_back(node);
-    }
-  } else {
-    network.terminals = names.resolve_all(
-        wanted, file + (options.terminals.empty() ? ": terminals" : ": --terminals"));
-    drop_repeats(network.terminals);
+/// Throws InputError for a --column that neither the network's tables nor the candidates can
+/// satisfy.
+void refuse_unused(ColumnChoices unused, const Roles& links, const ModelOptions& options) {
+  for (const Role of_candidates : {Role::kName, Role::kCost}) unused.erase(of_candidates);
+  // A pipe can be read only once.
+  if (std::error_code absent;
+      !unused.empty() && std::filesystem::is_regular_file(options.candidates, absent)) {
+    const ColumnChoices choices = parse_choices(options.columns);
+    const Document table = read_side_table(read_bytes(options.candidates), options.candidates,
+                                           Subject::kCandidates, options.encoding, choices);
+    const Roles roles(table.groups, Subject::kCandidates, choices, options);
+    std::erase_if(unused, [&](const auto& choice) { return roles.chosen(choice.first); });
   }
-  if (network.demand && wanted.empty())
-    network.terminals = in_service(flow_ends(network).terminals);
-  for (const std::vector<size_t>* list : {&network.terminals, &network.sources}) {
-    const auto out = std::ranges::find_if(*list, [&](size_t node) { return nodes.is_out(node); });
-    if (out == list->end()) continue;
-    throw InputError(
-        fmt::format("{}: node {} is out of service, so it cannot be a terminal or a source; choose "
-                    "another, or change its status",
-                    nodes.place_of(*out).empty() ? file : nodes.place_of(*out),
-                    in_quotes(network.nodes[*out].id)));
+  for (const auto& [role, name] : unused) {
+    links.records().fail_at_header(
+        fmt::format("--column {}: no column is called {}{}; the links' columns are {}",
+                    name_of(role), in_quotes(name),
+                    looks_numeric(name)
+                        ? ", and a position counts only among the network's links, so give the name"
+                        : "",
+                    links.listing()));
   }
-  if (const std::string problem = network.demand ? problem_with(flow_ends(network)) : "";
-      !problem.empty()) {
-    if (!options.allow_incomplete) throw InputError(file + ": " + problem);
-    reading.warnings.push_back(file + ": " + problem);
-  } else if (network.terminals.size() < (network.sources.empty() ? 2U : 1U)) {
-    const std::string message = fmt::format(
-        "{}: {}; give --terminals A,B or --terminals all, or one terminal with --sources", file,
-        network.terminals.empty() ? "no terminals" : "only one terminal");
-    if (!options.allow_incomplete) throw InputError(message);
-    reading.warnings.push_back(message);
-  }
-  if (!options.perfect_terminals) return;
-  for (const size_t terminal : network.terminals) network.nodes[terminal].q = 0;
 }
 
 void absorb_remarks(const Document& document, Reading& reading) {
@@ -195,40 +154,47 @@ Reading assemble(const Text& text, const Document& document, const ModelOptions&
   check_options(options);
   const ColumnChoices choices = parse_choices(options.columns);
   Reading reading;
-  reading.network.demand = parse_demand(options.demand);
   reading.network.directed = options.directed;
   reading.format = document.format;
   reading.encoding = text.encoding;
   if (!text.warning.empty()) reading.warnings.push_back(text.warning);
   const Document group_table = side_table(options.groups, Subject::kGroups, options, choices);
   const Document node_table = side_table(options.nodes, Subject::kNodes, options, choices);
-  for (const Document* each : {&document, &group_table, &node_table})
+  const Document link_table = side_table(options.links, Subject::kLinkData, options, choices);
+  for (const Document* each : {&document, &group_table, &node_table, &link_table})
     absorb_remarks(*each, reading);
+  add_caveats(document, options, reading);
 
-  const Roles link_roles(document.links, Subject::kLinks, choices, !options.out_of_service.empty());
-  Roles node_roles(document.nodes, Subject::kNodes, choices);
+  const Roles link_roles(document.links, Subject::kLinks, choices, options);
+  Roles node_roles(document.nodes, Subject::kNodes, choices, options);
   if (document.nodes_are_partial) node_roles.find_id_of_table();
-  Roles table_node_roles(node_table.nodes, Subject::kNodes, choices);
+  Roles table_node_roles(node_table.nodes, Subject::kNodes, choices, options);
   table_node_roles.find_id_of_table();
-  const Roles own_group_roles(document.groups, Subject::kGroups, choices);
-  const Roles table_group_roles(group_table.groups, Subject::kGroups, choices);
+  const Roles table_link_roles(link_table.links, Subject::kLinkData, choices, options,
+                               link_roles[Role::kMttr].index >= 0);
+  const Roles own_group_roles(document.groups, Subject::kGroups, choices, options);
+  const Roles table_group_roles(group_table.groups, Subject::kGroups, choices, options);
   ColumnChoices unused = choices;
-  for (const Role of_candidates : {Role::kName, Role::kCost}) unused.erase(of_candidates);
-  note_columns(link_roles, "", unused, reading);
-  note_columns(node_roles, "node ", unused, reading);
-  note_columns(table_node_roles, "node ", unused, reading);
-  note_columns(own_group_roles, "group ", unused, reading);
-  note_columns(table_group_roles, "group ", unused, reading);
-  for (const auto& [role, name] : unused) {
-    document.links.fail_at_header(
-        fmt::format("--column {}: no column is called {}; the links' columns are {}", name_of(role),
-                    in_quotes(name), link_roles.listing()));
-  }
+  note_columns(link_roles, "", options, unused, reading);
+  note_columns(table_link_roles, "--links ", options, unused, reading);
+  note_columns(node_roles, "node ", options, unused, reading);
+  note_columns(table_node_roles, "node ", options, unused, reading);
+  note_columns(own_group_roles, "group ", options, unused, reading);
+  note_columns(table_group_roles, "group ", options, unused, reading);
+  refuse_unused(unused, link_roles, options);
+  settle_unit(
+      document,
+      std::array<const Roles*, 4>{&link_roles, &table_link_roles, &node_roles, &table_node_roles},
+      options, reading);
 
-  NodeTable nodes(document, node_roles, options, reading);
+  NodeTable nodes(document, node_roles, link_roles, options, reading);
+  if (!options.nodes.empty() && node_table.nodes.size() == 0)
+    reading.warnings.push_back(node_table.nodes.header_place() +
+                               ": no nodes; list one in each row");
   if (!options.nodes.empty()) nodes.add_table(node_table, table_node_roles);
   add_injections(document, options, nodes.names(), reading);
-  LinkRows rows = add_links(document, link_roles, options, nodes, reading);
+  LinkRows rows =
+      add_links({document, link_roles}, {link_table, table_link_roles}, options, nodes, reading);
   nodes.review(named_by_links(reading.network, rows));
   const LinkAliases aliases =
       settle_directions(document, link_roles, rows.of_link, options, reading);
@@ -236,6 +202,7 @@ Reading assemble(const Text& text, const Document& document, const ModelOptions&
   add_groups(group_table, table_group_roles, options, nodes.names(), aliases, rows.dropped,
              reading);
   choose_terminals(text, document, options, nodes, reading);
+  settle_unloaded(document, reading);
   if (!reading.network.demand && !options.for_outages)
     warn_if_parted(document.links, rows, nodes, reading);
   drop_nodes_that_are_out(nodes, reading);

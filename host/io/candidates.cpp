@@ -8,11 +8,14 @@
 #include "host/base/notation.hpp"
 #include "host/base/strings.hpp"
 #include "host/io/formats/formats.hpp"
+#include "host/io/schema/directions.hpp"
+#include "host/io/schema/doubts.hpp"
 #include "host/io/schema/failure_data.hpp"
 #include "host/io/schema/nodes.hpp"
 #include "host/io/schema/other_rows.hpp"
-#include "host/io/schema/service.hpp"
+#include "host/io/schema/shared_unit.hpp"
 #include "host/model/names.hpp"
+#include "host/model/transport.hpp"
 #include "rarenet/plan.hpp"
 
 namespace rarenet {
@@ -27,18 +30,21 @@ class CandidateReader {
       : network_(network),
         options_(options),
         records_(document.groups),
-        roles_(records_, Subject::kCandidates, choices),
+        roles_(records_, Subject::kCandidates, choices, options),
         data_(roles_, document, options),
         nodes_(network.nodes),
         names_(known_),
-        link_names_(link_names(network)) {
+        link_names_(link_names(network)),
+        unit_(amount_unit_named(network.unit)) {
+    const Column& capacities = roles_[kCapacity];
+    if (!unit_ && !capacities.units_in_cells.empty())
+      unit_ = capacities.named_unit.value_or(capacities.units_in_cells[0]);
     for (const Node& node : network.nodes) known_[names_.add(node.id)].label = node.label;
     for (const Text& text : document.texts) {
       if (!text.warning.empty()) catalogue_.warnings.push_back(text.warning);
     }
     std::ranges::copy(document.warnings, std::back_inserter(catalogue_.warnings));
-    for (const std::string& doubt : roles_.doubts())
-      catalogue_.warnings.push_back(records_.header_place() + ": " + doubt);
+    std::ranges::move(doubts_about(roles_, options), std::back_inserter(catalogue_.warnings));
   }
 
   Catalogue read() {
@@ -75,8 +81,12 @@ class CandidateReader {
         static_cast<int>(std::ranges::count_if(std::array{kLink, kNode, kGroup}, [&](Role role) {
           return !filled(row, role).empty();
         }));
-    if (kinds == 0 && is_total(records_.first_cell(row))) {
-      catalogue_.warnings.push_back(records_.place(row) + ": skipped as a row of totals");
+    const bool has_one_end = filled(row, kSource).empty() != filled(row, kTarget).empty();
+    const bool names_totals = kinds == 1 && !is_new && is_total(named_in(row)) &&
+                              roles_.cell(row, kName).empty() && row + 1 == records_.size();
+    if (((kinds == 0 || has_one_end) && seems_totals(records_, row, roles_.cell(row, kName))) ||
+        names_totals) {
+      catalogue_.warnings.push_back(totals_warning(records_, row));
       return;
     }
     if (kinds == 0 && row == 0 && !looks_numeric(split_currency(roles_.cell(row, kCost)).first) &&
@@ -96,9 +106,9 @@ class CandidateReader {
       own.improvements = improvements(row);
     }
     const std::optional<double> cost = cost_in(row);
-    // A row with neither a name nor a cost continues the one above, as under merged cells.
-    const bool continues =
-        own.name.empty() && !cost && !catalogue_.purchases.empty() && roles_[kName];
+    // A row with no cost and no new name continues the one above, as under merged cells.
+    const bool continues = !cost && !catalogue_.purchases.empty() && roles_[kName] &&
+                           (own.name.empty() || own.name == catalogue_.purchases[current_].name);
     if (!cost && !continues)
       records_.fail(
           row, "this row has no cost; fill it in, with 0 if another row of that name has it all");
@@ -137,15 +147,27 @@ class CandidateReader {
           fmt::format("this cost is in {}, but an earlier one in {}; give them all in one currency",
                       currency, currency_));
     if (!currency.empty()) currency_ = currency;
-    const std::optional<double> cost = data_.amount(row, kCost);
+    const std::optional<double> cost = data_.agreed(row, kCost, [&](const Column& column) {
+      const auto figure = data_.figure(row, kCost, column);
+      return figure ? std::optional(figure->number.value()) : std::nullopt;
+    });
     if (cost && !(*cost >= 0 && std::isfinite(*cost)))
       records_.fail(row, fmt::format("the cost {} is negative or endless; give one from 0 up",
                                      in_quotes(roles_.cell(row, kCost))));
     return cost;
   }
 
-  std::optional<double> capacity_in(size_t row) const {
-    const std::optional<double> capacity = data_.amount(row, kCapacity);
+  std::optional<AmountUnit> unit_if_comparable(Role role) const {
+    const Column& column = roles_[role];
+    const std::optional<AmountUnit> own =
+        column.units_in_cells.empty() ? column.named_unit : column.units_in_cells[0];
+    return own && unit_ && own->measure != unit_->measure ? own : unit_;
+  }
+
+  /// Without a demand, one that cannot be compared with the network's amounts is kept as it is.
+  std::optional<double> capacity_in(size_t row, Role role = kCapacity) const {
+    const std::optional<double> capacity =
+        data_.amount(row, role, network_.demand ? unit_ : unit_if_comparable(role));
     if (capacity && *capacity < 0)
       records_.fail(row, "this capacity is negative; give one from 0 up, or inf");
     return capacity;
@@ -181,14 +203,20 @@ class CandidateReader {
       records_.fail(row, "this new link has no failure data; fill in its q, or give --link-q Q");
     link.q = *q;
     link.mttr = data_.repair_time(row) ? data_.repair_time(row) : options_.mttr;
-    link.capacity = capacity_in(row) ? capacity_in(row) : options_.link_capacity;
+    link.capacity = capacity_in(row) ? capacity_in(row) : default_capacity(options_, network_);
+    link.reverse_capacity = capacity_in(row, kReverseCapacity);
     if (network_.demand && !link.capacity)
       records_.fail(row, "this new link has no capacity; fill it in, or give --link-capacity C");
-    const std::string_view direction = roles_.cell(row, kOneWay);
-    if (network_.directed && !is_missing(direction) && !parse_yes_no(direction))
+    const Direction direction = marked_direction(roles_, row);
+    if (network_.directed && direction == Direction::kUnreadable)
       records_.fail(row, fmt::format("{} is not a direction; write 1 for one-way and 0 for two-way",
-                                     in_quotes(direction)));
-    link.one_way = parse_yes_no(direction).value_or(true);
+                                     in_quotes(roles_.cell(row, kOneWay))));
+    link.one_way =
+        direction >= Direction::kBoth ? is_one_way(direction) : !(link.reverse_capacity > 0.0);
+    if (network_.directed && direction == Direction::kBackward) {
+      std::swap(link.source, link.target);
+      if (link.reverse_capacity) std::swap(link.capacity, link.reverse_capacity);
+    }
     return link;
   }
 
@@ -245,16 +273,28 @@ class CandidateReader {
                       : role == kNode ? Component::Kind::kNode
                                       : Component::Kind::kGroup;
     const std::vector<size_t> found = components_in(row);
-    const Improvement given{kind, 0, data_.probability(row), capacity_in(row),
-                            data_.repair_time(row)};
+    Improvement given{kind,
+                      0,
+                      data_.probability(row, capacity_in(row).has_value()),
+                      capacity_in(row),
+                      data_.repair_time(row),
+                      capacity_in(row, kReverseCapacity)};
+    if (role == kLink) {
+      const Link& link = network_.links[found[0]];
+      if (given.reverse_capacity && !given.capacity) given.capacity = link.capacity.value_or(0);
+      // A lone capacity holds both ways, unless the link cannot be used backward.
+      if (!roles_[kReverseCapacity] && link.reverse_capacity > 0.0)
+        given.reverse_capacity = given.capacity;
+    }
     if (!given.q && !given.capacity)
       records_.fail(row,
                     "this row improves nothing; fill in the q or the capacity that it leads to");
-    if (given.capacity && role != kLink)
+    if ((given.capacity || given.reverse_capacity) && role != kLink)
       records_.fail(row, "only a link has a capacity; leave it empty, or name a link");
-    const bool helps =
-        (given.q && *given.q < probability_in(network_, kind, found[0])) ||
-        (network_.demand && given.capacity && given.capacity > network_.links[found[0]].capacity);
+    const bool helps = (given.q && *given.q < probability_in(network_, kind, found[0])) ||
+                       (network_.demand && given.capacity &&
+                        (given.capacity > network_.links[found[0]].capacity ||
+                         given.reverse_capacity > capacity_back(network_.links[found[0]])));
     if (!helps) {
       catalogue_.warnings.push_back(fmt::format(
           "{}: {} {} is no better for this; give the q or the capacity that it would have "
@@ -276,6 +316,7 @@ class CandidateReader {
   std::vector<Node> known_;  // Only their names.
   NodeNames names_;
   std::vector<std::string> link_names_;
+  std::optional<AmountUnit> unit_;
   Catalogue catalogue_;
   std::map<std::string, size_t> by_name_;
   std::map<std::string, Site> sites_;

@@ -4,6 +4,7 @@
 
 #include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/schema/amount_units.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet::typed {
@@ -39,6 +40,13 @@ uint64_t whole_number(const std::string& option, std::string_view text, uint64_t
                      " is not a whole number in range; write it as in 4 or 1e6");
   }
   return value;
+}
+
+Amount amount(const std::string& option, std::string_view text) {
+  if (real_or_nan(text) == kNoLimit) return {kNoLimit};
+  const auto [figure, unit] = split_unit(trimmed(text));
+  if (!parse_amount_unit(unit)) return {number(option, text)};
+  return {number(option, figure), std::string(unit)};
 }
 
 std::vector<std::string> list(std::string_view text) { return split(text, ','); }

@@ -11,12 +11,16 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
+std::string dumped(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
 template <class Items, class ToJson>
 std::string json_lines(const Items& items, ToJson to_json) {
   std::string lines = "[";
   for (size_t i = 0; i < items.size(); ++i) {
     lines += i == 0 ? "\n  " : ",\n  ";
-    lines += Json(to_json(items[i], i)).dump(-1, ' ', false, Json::error_handler_t::replace);
+    lines += dumped(to_json(items[i], i));
   }
   return lines + "]";
 }
@@ -46,6 +50,7 @@ std::string to_json(const Network& network) {
     if (node.q != 0 && node.mttr) json["mttr"] = *node.mttr;
     if (node.customers) json["customers"] = *node.customers;
     if (node.load) json["load"] = amount_json(*node.load);
+    if (node.mean_load) json["mean_load"] = amount_json(*node.mean_load);
     if (node.supply) json["supply"] = amount_json(*node.supply);
     if (node.position) {
       json[network.geographic ? "longitude" : "x"] = node.position->x;
@@ -56,25 +61,31 @@ std::string to_json(const Network& network) {
   const auto link_json = [&](const Link& link, size_t index) {
     // In a directed file, two-way links that ran opposite ways would be read as one.
     const bool is_turned = network.directed && !link.one_way && link.target < link.source;
+    const bool is_swapped = is_turned && link.capacity && link.reverse_capacity;
     Json json{{"id", names[index]},
               {"source", id_of(is_turned ? link.target : link.source)},
               {"target", id_of(is_turned ? link.source : link.target)}};
     if (!std::isnan(link.q)) json["q"] = link.q;
     if (!std::isnan(link.q) && link.mttr) json["mttr"] = *link.mttr;
-    if (link.capacity) json["capacity"] = amount_json(*link.capacity);
+    if (link.capacity)
+      json["capacity"] = amount_json(is_swapped ? *link.reverse_capacity : *link.capacity);
+    if (link.capacity && link.reverse_capacity)
+      json["reverse_capacity"] = amount_json(is_swapped ? *link.capacity : *link.reverse_capacity);
     for (const CapacityState& state : link.states)
       json["states"].push_back(
           {{"capacity", amount_json(state.capacity)}, {"probability", state.probability}});
     if (network.directed) json["one_way"] = link.one_way;
     return json;
   };
+  const std::string unit =
+      network.unit.empty() ? "" : "\"amount_unit\": " + dumped(network.unit) + ",\n ";
   return fmt::format(
-      "{{\"directed\": {}, \"multigraph\": true,\n \"graph\": {{\"terminals\": {},\n "
+      "{{\"directed\": {}, \"multigraph\": true,\n \"graph\": {{{}\"terminals\": {},\n "
       "\"sources\": {},\n \"groups\": {}}},\n"
       " \"nodes\": {},\n \"edges\": {}}}\n",
-      network.directed, json_lines(network.terminals, id_of), json_lines(network.sources, id_of),
-      json_lines(network.groups, group_json), json_lines(network.nodes, node_json),
-      json_lines(network.links, link_json));
+      network.directed, unit, json_lines(network.terminals, id_of),
+      json_lines(network.sources, id_of), json_lines(network.groups, group_json),
+      json_lines(network.nodes, node_json), json_lines(network.links, link_json));
 }
 
 }  // namespace rarenet

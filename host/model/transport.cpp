@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
 #include "host/model/names.hpp"
 #include "rarenet/error.hpp"
@@ -11,7 +12,6 @@
 namespace rarenet {
 namespace {
 
-constexpr double kNoLimit = std::numeric_limits<double>::infinity();
 /// So much less than the demand is still enough.
 constexpr double kTolerance = 1e-9;
 
@@ -61,13 +61,14 @@ std::string problem_with_capacity(const Link& link) {
   if (!link.capacity)
     return "has no capacity; give --link-capacity C, which may be inf, or name the column that "
            "holds it with --column capacity=NAME";
-  if (!(*link.capacity >= 0)) return "has a negative capacity; give one from 0 up, or inf";
+  if (!(*link.capacity >= 0 && link.reverse_capacity.value_or(0) >= 0))
+    return "has a negative capacity; give one from 0 up, or inf";
   double total = 0;
   for (const CapacityState& state : link.states) {
-    if (!(state.capacity >= 0 && state.capacity <= *link.capacity)) {
+    if (!(state.capacity >= 0 && state.capacity <= *widest_capacity(link))) {
       return fmt::format(
           "has a state with capacity {}; give one from 0 to the link's own capacity, {}",
-          state.capacity, *link.capacity);
+          state.capacity, *widest_capacity(link));
     }
     if (!(state.probability >= 0))
       return "has a state with a negative probability; give one from 0 to 1";
@@ -96,11 +97,9 @@ Transport::Transport(const Network& network, Cancellation& cancellation)
   }
   graph_.nodes = count_of(network.nodes) + 2;
   const auto add = [&](size_t from, size_t to, std::optional<double> limit, bool one_way) {
-    graph_.ends.push_back({static_cast<NodeId>(from), static_cast<NodeId>(to)});
-    graph_.capacities.push_back(from == to                ? 0
-                                : network.demand && limit ? in_units(*limit)
-                                                          : kUnlimited);
-    graph_.one_way.push_back(static_cast<uint8_t>(one_way));
+    const Amount capacity = network.demand && limit ? in_units(*limit) : kUnlimited;
+    add_link({static_cast<NodeId>(from), static_cast<NodeId>(to)}, from == to ? 0 : capacity,
+             one_way);
   };
   for (const Link& link : network.links)
     add(link.source + 2, link.target + 2, link.capacity, network.directed && link.one_way);
@@ -109,6 +108,36 @@ Transport::Transport(const Network& network, Cancellation& cancellation)
     add(terminal + 2, 1, network.nodes[terminal].load, true);
     if (!network.demand) graph_.capacities.back() = 1;
   }
+  for (LinkId link = 0; link < count_of(network.links) && network.demand; ++link) {
+    const Link& own = network.links[link];
+    if (own.reverse_capacity && graph_.one_way[link] == 0 && own.source != own.target)
+      throttle(link, graph_.capacities[link], in_units(*own.reverse_capacity));
+  }
+}
+
+void Transport::add_link(LinkEnds ends, Amount capacity, bool one_way) {
+  graph_.ends.push_back(ends);
+  graph_.capacities.push_back(capacity);
+  graph_.one_way.push_back(static_cast<uint8_t>(one_way));
+}
+
+// Every method takes a link as one-way, or as the same both ways. So a link with two capacities has
+// the greater, and ends at a node of its own, from which a one-way link that never fails runs each
+// way. Its failures and states then still strike one link.
+void Transport::throttle(LinkId link, Amount forward, Amount backward) {
+  if (forward == backward) return;
+  const auto [source, target] = graph_.ends[link];
+  graph_.capacities[link] = std::max(forward, backward);
+  if (forward == 0 || backward == 0) {
+    graph_.one_way[link] = 1;
+    if (forward == 0) graph_.ends[link] = {target, source};
+    return;
+  }
+  const NodeId middle = graph_.nodes++;
+  graph_.ends[link].b = middle;
+  add_link({middle, target}, forward, true);
+  add_link({target, middle}, backward, true);
+  throttled_.insert(throttled_.end(), 2, link);
 }
 
 // Amounts with a few decimals are whole multiples of their greatest common divisor. Then equal sums
@@ -120,6 +149,7 @@ void Transport::choose_unit() {
   };
   for (const Link& link : network_.links) {
     note(link.capacity);
+    note(link.reverse_capacity);
     for (const CapacityState& state : link.states) note(state.capacity);
   }
   for (const size_t source : ends_.sources) note(network_.nodes[source].supply);
@@ -181,18 +211,26 @@ Amount Transport::needed() const {
 
 Throughput Transport::throughput() const {
   const MaxFlow flow = max_flow(graph_, kUnlimited / 2, cancellation_);
-  if (flow.value == kUnlimited / 2) return {demand(), kNoLimit};
+  if (flow.value == kUnlimited / 2) return {demand(), kNoLimit, {}, network_.unit};
   // To twelve digits, so that a unit such as 0.1 leaves no trace.
   Throughput throughput{demand(),
                         std::stod(fmt::format("{:.12g}", static_cast<double>(flow.value) * unit_))};
-  Namer namer(network_);
+  throughput.unit = network_.unit;
   const int links = count_of(network_.links);
-  for (LinkId link = 0; link < links + count_of(ends_.sources); ++link) {
+  const int first_throttle = graph_.link_count() - count_of(throttled_);
+  std::vector<char> is_limit(first_throttle);
+  for (LinkId link = 0; link < graph_.link_count(); ++link) {
     const auto [a, b] = graph_.ends[link];
-    if (flow.is_downstream[a] == flow.is_downstream[b] || flow.by_link[link] == 0) continue;
-    throughput.bottleneck.push_back(namer.of(link < links
-                                                 ? Shock{0, Component::Kind::kLink, link}
-                                                 : Shock{0, Component::Kind::kNode, b - 2}));
+    if (flow.by_link[link] != 0 &&
+        enters(flow.is_downstream[a] != 0, flow.is_downstream[b] != 0, graph_.one_way[link]))
+      is_limit[link < first_throttle ? link : throttled_[link - first_throttle]] = 1;
+  }
+  Namer namer(network_);
+  for (LinkId link = 0; link < links + count_of(ends_.sources); ++link) {
+    if (is_limit[link] == 0) continue;
+    throughput.bottleneck.push_back(
+        namer.of(link < links ? Shock{0, Component::Kind::kLink, link}
+                              : Shock{0, Component::Kind::kNode, graph_.ends[link].b - 2}));
   }
   return throughput;
 }

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
 #include "host/model/names.hpp"
 #include "host/model/transport.hpp"
@@ -33,6 +34,8 @@ std::string problem_with(const Network& network, const Catalogue& catalogue,
       return "has a q that is no probability; give a value from 0 to 1";
     if (each.capacity && !(*each.capacity >= 0 && each.kind == Component::Kind::kLink))
       return "has a capacity that is negative, or not for a link; correct it";
+    if (each.reverse_capacity && !(*each.reverse_capacity >= 0 && each.capacity))
+      return "has a reverse capacity that is negative, or without a capacity; correct it";
   }
   return "";
 }
@@ -44,6 +47,13 @@ void check_catalogue(const Network& network, const Catalogue& catalogue) {
     if (const std::string problem = problem_with(network, catalogue, purchase); !problem.empty())
       throw InputError(fmt::format("candidate {} {}", in_quotes(purchase.name), problem));
   }
+}
+
+Link widened(Link link, const Improvement& improvement) {
+  if (improvement.reverse_capacity)
+    link.reverse_capacity = std::max(capacity_back(link), improvement.reverse_capacity);
+  link.capacity = std::max(link.capacity, improvement.capacity);
+  return link;
 }
 
 Network upgraded(Network network, const Catalogue& catalogue, const Basket& choice) {
@@ -58,9 +68,7 @@ Network upgraded(Network network, const Catalogue& catalogue, const Basket& choi
         part.q = *each.q;
         if (each.mttr) part.mttr = each.mttr;
       });
-      if (each.capacity)
-        network.links[each.index].capacity =
-            std::max(network.links[each.index].capacity, each.capacity);
+      if (each.capacity) network.links[each.index] = widened(network.links[each.index], each);
     }
   }
   return network;
@@ -82,6 +90,12 @@ void drop_unused_sites(Network& network, size_t first_site) {
       *end = *place;
     }
   }
+}
+
+double target_limit(const Goal& goal) {
+  // By its shortest digits, so that 0.9999 leaves just 1e-4.
+  return is_availability(goal) ? parse_decimal(fmt::format("{}", *goal.target), '.')->complement()
+                               : goal.target.value_or(0);
 }
 
 double cost_of(const Catalogue& catalogue, const Basket& choice) {

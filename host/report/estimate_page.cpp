@@ -96,12 +96,12 @@ std::string bottleneck_section(const Network& network, const Throughput& through
       "bottleneck", "The bottleneck", "",
       fmt::format(
           R"(<p class="hint">With everything up, the flow is <b>{}</b>{} This is {}.</p>{})",
-          amount_text(throughput.max_flow),
+          escaped(amount_text(throughput.max_flow, throughput.unit)),
           rows.empty() ? ", and no link or source limits it." : ", with these at their limits.",
           kTransportOnly, in_table(rows)));
 }
 
-std::string shortfall_section(const std::vector<DemandPoint>& curve) {
+std::string shortfall_section(const std::vector<DemandPoint>& curve, const std::string& unit) {
   std::vector<PlotPoint> points;
   std::string verdict = "No demand that was tried is met with five nines.";
   for (const DemandPoint& point : curve) {
@@ -109,7 +109,7 @@ std::string shortfall_section(const std::vector<DemandPoint>& curve) {
     if (point.trusted && point.interval.high.value <= 1e-5)
       verdict =
           fmt::format("Of the demands tried, the largest that is met with five nines is <b>{}</b>.",
-                      amount_text(point.demand));
+                      escaped(amount_text(point.demand, unit)));
   }
   return section("shortfall", "The probability of a shortfall", verdict,
                  band_plot(points, {"demand", true, true}));
@@ -133,9 +133,10 @@ std::string plot_sections(const Result& result) {
 }  // namespace
 
 std::string to_html(const Network& network, const Result& result, const std::string& title) {
-  const std::string flow = result.throughput ? bottleneck_section(network, *result.throughput) +
-                                                   shortfall_section(result.demand_curve)
-                                             : "";
+  const std::string flow = result.throughput
+                               ? bottleneck_section(network, *result.throughput) +
+                                     shortfall_section(result.demand_curve, result.throughput->unit)
+                               : "";
   return page_html({title, "unreliability", answer(network, result), estimate_map(network, result),
                     flow + families_section(result) + importance_section(result) +
                         cuts_section(result) + plot_sections(result),

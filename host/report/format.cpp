@@ -15,8 +15,13 @@ std::string rough_share(double share) {
   return fmt::format("about {:.0f}%", 100 * std::min(share, 1.0));
 }
 
-std::string amount_text(double amount) {
-  return std::isinf(amount) ? "unlimited" : fmt::format("{:.7g}", amount);
+std::string amount_text(double amount, const std::string& unit) {
+  return std::isinf(amount) ? "unlimited"
+                            : fmt::format("{:.7g}{}{}", amount, unit.empty() ? "" : " ", unit);
+}
+
+std::string energy_unit(const std::string& unit) {
+  return unit + (is_among(unit, "W kW MW GW TW VA kVA MVA GVA") ? "h" : "-hours");
 }
 
 std::string range_text(const Interval& interval) {
@@ -82,7 +87,7 @@ std::string failure_text(const Network& network, std::optional<double> demand) {
   const auto name = [&](size_t terminal) { return label_of(network.nodes[terminals[terminal]]); };
   if (demand)
     return fmt::format("less than {} can flow from the sources to the terminals",
-                       amount_text(*demand));
+                       amount_text(*demand, network.unit));
   if (!network.sources.empty()) {
     return (terminals.size() == 1 ? name(0)
                                   : fmt::format("one of the {} terminals", terminals.size())) +
@@ -98,8 +103,9 @@ std::string failure_text(const Network& network, std::optional<double> demand) {
 
 void add_throughput(Table& rows, const Throughput& throughput) {
   rows.push_back(
-      {"demand", fmt::format("{}, in {}", amount_text(throughput.demand), kTransportOnly)});
-  rows.push_back({"flow with all up", amount_text(throughput.max_flow)});
+      {"demand",
+       fmt::format("{}, in {}", amount_text(throughput.demand, throughput.unit), kTransportOnly)});
+  rows.push_back({"flow with all up", amount_text(throughput.max_flow, throughput.unit)});
   if (std::isfinite(throughput.max_flow) && throughput.max_flow > 0)
     rows.push_back({"bottleneck", throughput.bottleneck.empty()
                                       ? "none: every load is served"

@@ -21,8 +21,10 @@ std::string downtime_per_year(double unavailability);
 inline constexpr const char* kTransportOnly =
     "a transport model: electrical and hydraulic laws play no part";
 
-/// A capacity or a demand, as "1500" or "unlimited".
-std::string amount_text(double amount);
+/// A capacity or a demand, as "1500", "1500 MW" or "unlimited".
+std::string amount_text(double amount, const std::string& unit = "");
+/// Of a load in that unit times hours, as "MWh" or "GPM-hours".
+std::string energy_unit(const std::string& unit);
 
 /// As "Oslo and Bergen are cut off from each other".
 std::string failure_text(const Network& network, std::optional<double> demand);

@@ -15,7 +15,8 @@ void put(Json& json, const std::optional<Throughput>& throughput) {
   json.update({{"demand", throughput->demand},
                {"max_flow", throughput->max_flow},
                {"bottleneck", members_json(throughput->bottleneck)},
-               {"model_note", kTransportOnly}});
+               {"model_note", kTransportOnly},
+               {"unit", or_null(throughput->unit)}});
 }
 
 template <class Point>

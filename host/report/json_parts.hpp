@@ -21,6 +21,8 @@ Json or_null(const std::optional<T>& value) {
   return value ? Json(*value) : Json();
 }
 
+inline Json or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
+
 // The logarithm of zero is infinite, which is written as null.
 inline void put(Json& json, const std::string& key, const std::optional<Magnitude>& number) {
   json[key] = number ? Json(number->value) : Json();

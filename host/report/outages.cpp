@@ -45,7 +45,9 @@ Table indices_table(const OutageResult& result) {
       result.asai > 1 - 1e-8 ? "1 - " + scientific(*result.unreliability, 3)
                              : fmt::format("{:.10f}", result.asai.value_or(0)));
   add("not served", result.eens,
-      fmt::format("{:.4g} a year (MWh, for loads in MW)", result.eens.value_or(0)));
+      fmt::format("{:.4g} {}", result.eens.value_or(0),
+                  result.unit.empty() ? "a year (MWh, for loads in MW)"
+                                      : energy_unit(result.unit) + " a year"));
   return rows;
 }
 
@@ -106,7 +108,8 @@ std::string to_json(const OutageResult& result) {
                {"saidi", or_null(result.saidi)},
                {"caidi", or_null(result.caidi)},
                {"asai", or_null(result.asai)},
-               {"eens", or_null(result.eens)}});
+               {"eens", or_null(result.eens)},
+               {"unit", or_null(result.unit)}});
   Json rows = Json::array();
   for (const NodeOutages& row : result.outages) {
     Json& node =

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "host/base/files.hpp"
 #include "rarenet/estimate.hpp"
 #include "rarenet/report.hpp"
 
@@ -85,7 +84,5 @@ std::string page_html(const Page& page, const RunSummary& run) {
                      escaped(page.title), page.topic, kStyle, page.answer_html, warnings,
                      page.map_html, page.sections_html, escaped(footer));
 }
-
-void write_text(const std::string& path, const std::string& text) { write_file(path, text); }
 
 }  // namespace rarenet

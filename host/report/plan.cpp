@@ -5,6 +5,8 @@
 
 #include <cmath>
 
+#include "host/base/strings.hpp"
+#include "host/model/upgrade.hpp"
 #include "host/report/figures.hpp"
 #include "host/report/json_parts.hpp"
 #include "host/report/page.hpp"
@@ -15,17 +17,23 @@ namespace {
 
 std::string cost_text(double cost) { return fmt::format("{:.12g}", cost); }
 
-std::string value_text(const Goal& goal, const PricedPlan& plan) {
+std::string value_text(const PlanResult& result, const PricedPlan& plan) {
+  const Goal& goal = result.goal;
+  const std::string& unit = result.upgraded.unit;
   if (!plan.unreliability) return "unknown";
   const std::string downtime = downtime_per_year(plan.unreliability->value);
   if (goal.objective == "saidi")
     return fmt::format("SAIDI {:.4g} hours: {} a year", *plan.index, downtime);
   if (goal.objective == "eens")
-    return fmt::format("{:.4g} not served: {} of the load a year", *plan.index, downtime);
+    return fmt::format("{:.4g}{} not served: {} of the load a year", *plan.index,
+                       unit.empty() ? "" : " " + energy_unit(unit), downtime);
   return fmt::format("{}: down {} a year", scientific(*plan.unreliability), downtime);
 }
 
 std::string goal_text(const Goal& goal) {
+  if (is_availability(goal))
+    return fmt::format("for an availability of {:.15g}%, which is an unreliability of {:g}",
+                       100 * *goal.target, target_limit(goal));
   return goal.budget ? "of a budget of " + cost_text(*goal.budget)
                      : fmt::format("for a target of {:g}", *goal.target);
 }
@@ -56,7 +64,7 @@ Table frontier_table(const PlanResult& result) {
       names += fmt::format("{}{}", k == 0 ? "" : "; ", plan.chosen[k].name);
     if (plan.chosen.size() > kMostNames)
       names += fmt::format(" and {} more", plan.chosen.size() - kMostNames);
-    rows.push_back({cost_text(plan.cost), value_text(result.goal, plan), names});
+    rows.push_back({cost_text(plan.cost), value_text(result, plan), names});
   }
   return rows;
 }
@@ -83,9 +91,9 @@ std::string plan_answer(const PlanResult& result) {
       R"(<p class="answer">With <b>{} purchase{} for {}</b>, the time that {} goes from {} to <b id="downtime">{} a year</b>.</p>{})",
       count, count == 1 ? "" : "s", cost_text(result.best.cost), escaped(what),
       downtime(result.before), downtime(result.best),
-      verdict_html(result, fmt::format("After: {}. {} The choice is {}.",
-                                       value_text(result.goal, result.best),
-                                       interval_sentence(result), proof_text(result))));
+      verdict_html(result,
+                   fmt::format("After: {}. {} The choice is {}.", value_text(result, result.best),
+                               interval_sentence(result), proof_text(result))));
 }
 
 std::string plan_map(const PlanResult& result) {
@@ -106,12 +114,15 @@ std::string plan_map(const PlanResult& result) {
 }  // namespace
 
 std::string to_text(const PlanResult& result) {
-  std::string after = value_text(result.goal, result.best);
+  std::string after = value_text(result, result.best);
   if (result.relative_error)
     after += result.relative_error == 0.0 ? " (exact)" : ", +/- " + percent(*result.relative_error);
-  Table rows{{"before", value_text(result.goal, result.before)}, {"after", after}};
+  Table rows{{"before", value_text(result, result.before)}, {"after", after}};
   if (result.demand)
-    rows.push_back({"demand", fmt::format("{:.12g}, in {}", *result.demand, kTransportOnly)});
+    rows.push_back({"demand", fmt::format("{}, in {}",
+                                          trimmed(fmt::format("{:.12g} {}", *result.demand,
+                                                              result.upgraded.unit)),
+                                          kTransportOnly)});
   rows.push_back({"optimal", proof_text(result)});
   add_run(rows, result);
   const Table frontier = frontier_table(result);
@@ -129,7 +140,9 @@ std::string to_json(const PlanResult& result) {
                {"objective", result.goal.objective},
                {"budget", or_null(result.goal.budget)},
                {"target", or_null(result.goal.target)},
-               {"demand", or_null(result.demand)}});
+               {"demand", or_null(result.demand)},
+               {"target_is_availability", is_availability(result.goal)},
+               {"unit", or_null(result.upgraded.unit)}});
   put(json, "unreliability_before", result.before.unreliability);
   if (result.goal.objective != "unreliability")
     json[result.goal.objective + "_before"] = or_null(result.before.index);

@@ -24,6 +24,8 @@ struct Node {
   std::optional<double> load{};    ///< The most that it takes as a terminal. Empty: no limit.
   std::optional<double> mttr{};    ///< Mean time to repair, in hours.
   std::optional<double> customers{};
+  /// Where the load varies, `load` is its peak and this its mean, which energy not served goes by.
+  std::optional<double> mean_load{};
 };
 
 /// A link's reduced capacity.
@@ -42,6 +44,8 @@ struct Link {
   std::vector<CapacityState> states{};  ///< The remaining probability is at `capacity`.
   bool one_way = true;           ///< From source to target, but only if the network is `directed`.
   std::optional<double> mttr{};  ///< Mean time to repair, in hours.
+  /// From target to source along a two-way link, where that differs from `capacity`.
+  std::optional<double> reverse_capacity{};
 };
 
 /// Links and nodes that fail together, such as the fibres in one duct.
@@ -76,6 +80,8 @@ struct Network {
   bool geographic = false;
   bool directed = false;
   std::optional<Demand> demand{};
+  /// Of every capacity, load, supply and demand, such as "MW". Empty if none is stated.
+  std::string unit{};
 };
 
 /// How many links, nodes and groups can fail. Under a demand, each state of a link counts too.

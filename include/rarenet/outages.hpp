@@ -17,7 +17,7 @@ struct NodeOutages {
   std::string id{};
   std::string label{};
   double customers = 0;
-  std::optional<double> load{};
+  std::optional<double> load{};  ///< Its mean, where it varies.
   /// The probability that no working source reaches it. Without an error, only a lower limit.
   Magnitude unreliability{};
   std::optional<double> relative_error{};  ///< 0 if exact.
@@ -49,6 +49,7 @@ struct OutageResult : RunSummary {
   std::optional<double> asai;
   std::optional<double> eens;  ///< Load times hours out a year. Empty if no terminal has a load.
   std::vector<OutageCost> importance;  ///< Largest first.
+  std::string unit{};                  ///< Of the loads, such as "MW". It may be empty.
 };
 
 /// Treats each terminal by itself. With no terminals, they are the nodes that are no source.

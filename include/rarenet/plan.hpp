@@ -18,8 +18,9 @@ struct Improvement {
   Component::Kind kind = Component::Kind::kLink;
   std::size_t index = 0;
   std::optional<double> q{};
-  std::optional<double> capacity{};  ///< For a link.
-  std::optional<double> mttr{};      ///< It goes with the q.
+  std::optional<double> capacity{};          ///< For a link.
+  std::optional<double> mttr{};              ///< It goes with the q.
+  std::optional<double> reverse_capacity{};  ///< From target to source. It needs a `capacity`.
 };
 
 /// What is bought together.
@@ -50,7 +51,8 @@ Catalogue parse_candidates(std::string bytes, const std::string& name, const Net
 /// Exactly one of `budget` and `target` is set.
 struct Goal {
   std::optional<double> budget{};
-  std::optional<double> target{};           ///< In the objective's own unit.
+  /// In the objective's own unit. For "unreliability", one of 0.9 or more is an availability.
+  std::optional<double> target{};
   std::string objective = "unreliability";  ///< Or "saidi" or "eens", as outages() gives them.
 };
 

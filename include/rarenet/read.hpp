@@ -33,7 +33,8 @@ struct ModelOptions {
   std::string nodes{};  ///< Path of a table with one row for each node.
   /// Links with this status are dropped. Several are parted by commas.
   std::string out_of_service{};
-  std::string demand{};  ///< An amount, or a share such as "95%". Empty: capacities play no part.
+  /// An amount such as "30" or "10 Gb/s", or a share such as "95%". Empty: capacities play no part.
+  std::string demand{};
   std::optional<double>
       link_capacity{};  ///< For links that the file gives none. It may be infinite.
   bool directed = false;
@@ -41,6 +42,11 @@ struct ModelOptions {
   /// Read for outages(): sources are needed, the terminals default to all other nodes, and a bad
   /// load, count of customers or repair time is an error.
   bool for_outages = false;
+  /// Path of a table that gives the network's links failure data, capacities or a status.
+  std::string links{};
+  std::string link_capacity_unit{};  ///< Empty: that of the other amounts.
+  /// Path of the candidates that will be read next, since `columns` may name theirs too.
+  std::string candidates{};
 };
 
 /// A network, with an account of how its file was understood.

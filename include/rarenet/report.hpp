@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "rarenet/network.hpp"
 #include "rarenet/outages.hpp"
@@ -24,8 +25,13 @@ std::string to_html(const Network& network, const OutageResult& result, const st
 /// The same for a plan, with its purchases on the map, and the frontier.
 std::string to_html(const PlanResult& result, const std::string& title);
 
-/// Replaces a file atomically. Throws std::runtime_error if it cannot.
+/// Replaces a file atomically, and keeps its permissions. Throws std::runtime_error if it cannot.
 void write_text(const std::string& path, const std::string& text);
+
+/// Throws InputError if an output would replace an input, a table in an input folder, or another
+/// output. Empty paths are skipped, and the input "-" is standard input.
+void refuse_overwriting(const std::vector<std::string>& outputs,
+                        const std::vector<std::string>& inputs);
 
 }  // namespace rarenet
 #pragma GCC visibility pop

@@ -91,6 +91,7 @@ struct Throughput {
   double max_flow = 0;  ///< It may be infinite.
   /// The links, and the sources, whose limits set that flow. None if every load is served.
   std::vector<Component> bottleneck{};
+  std::string unit{};  ///< The network's, such as "MW". It may be empty.
 };
 
 struct DemandPoint {

@@ -15,6 +15,14 @@ double number(const std::string& option, std::string_view text);
 /// Such as "4" or "1e6", from 0 to `most`. Throws in the same way.
 std::uint64_t whole_number(const std::string& option, std::string_view text, std::uint64_t most);
 
+struct Amount {
+  double value = 0;
+  std::string unit{};  ///< Empty if none was typed.
+};
+
+/// Such as "30", "10G", "1.5 MW" or "inf". Throws in the same way.
+Amount amount(const std::string& option, std::string_view text);
+
 /// The items of a list that is parted by commas.
 std::vector<std::string> list(std::string_view text);
 

@@ -1,25 +1,36 @@
 // A libFuzzer target for the parser that RARENET_PARSER names. Any input must give a network or an
 // InputError. See scripts/fuzz.
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <algorithm>
 
 #include "host/io/assemble.hpp"
 #include "host/io/formats/formats.hpp"
-#include "host/io/schema/groups.hpp"
+
 #include "rarenet/rarenet.hpp"
 #include "tests/support/packing.hpp"
 
 namespace rarenet {
 namespace {
 
-void read_groups(const Text& text) {
-  Reading reading = parse_network(
-      "id,source,target,q\ne1,A,C,0.1\ne2,A,D,0.1\ne3,C,D,0.1\ne4,D,C,0.1\ne5,D,B,0.1\n", "links",
-      {.terminals = {"A", "B"}});
-  std::vector<Node> nodes;
-  NodeNames names(nodes);
-  for (const Node& node : reading.network.nodes) names.add(node.id);
-  const Document table = read_table(text, Subject::kGroups, {});
-  add_groups(table, Roles(table.groups, Subject::kGroups, {}), {}, names, {}, {}, reading);
+constexpr const char* kSmallNetwork =
+    "id,source,target,q,capacity "
+    "(MW)\ne1,A,C,0.1,5\ne2,A,D,0.1,5\ne3,C,D,0.1,5\ne4,D,C,0.1,5\ne5,D,B,0.1,5\n";
+
+/// The options name files, so the input becomes one, in memory.
+void read_beside_network(std::string ModelOptions::* option, const std::string& bytes) {
+  static const int file = memfd_create("table", 0);
+  if (ftruncate(file, 0) != 0 || pwrite(file, bytes.data(), bytes.size(), 0) < 0) std::abort();
+  ModelOptions options{.terminals = {"A", "B"}, .demand = bytes.size() % 2 == 0 ? "" : "1"};
+  options.*option = "/proc/self/fd/" + std::to_string(file);
+  parse_network(kSmallNetwork, "links", options);
+}
+
+void read_purchases(std::string bytes) {
+  const ModelOptions options{.terminals = {"A", "B"}, .demand = bytes.size() % 2 == 0 ? "" : "1"};
+  parse_candidates(std::move(bytes), "fuzz", parse_network(kSmallNetwork, "links", options).network,
+                   options);
 }
 
 /// The part before the first form feed is buses.csv, and the rest is every other file.
@@ -60,25 +71,30 @@ Document read_as(std::string_view parser, const Text& text) {
   if (parser == "geojson") return read_geojson(text, {});
   if (parser == "workbook")
     return read_workbook(text, as_workbook(text.content), Subject::kLinks, {});
-  if (parser != "nodes") return read_any_format(text, {}, {});
-  Document document = read_table(text, Subject::kNodes, {});
-  document.nodes_are_partial = true;
-  return document;
+  return read_any_format(text, {}, {});
 }
 
 void parse(std::string_view parser, std::string bytes) {
   if (parser == "system") return void(parse_system(std::move(bytes), "fuzz"));
   if (parser == "archives")
     return void(parse_network(std::move(bytes), "fuzz", {.allow_incomplete = true}));
+  if (parser == "candidates") return read_purchases(std::move(bytes));
+  if (parser == "groups") return read_beside_network(&ModelOptions::groups, bytes);
+  if (parser == "nodes") return read_beside_network(&ModelOptions::nodes, bytes);
+  if (parser == "link_data") return read_beside_network(&ModelOptions::links, bytes);
+  // Amounts and directions are read in full only for the questions that need them.
+  const size_t question = bytes.size() % 3;
   const Text text = decode(std::move(bytes), "fuzz", "");
-  if (parser == "groups") return read_groups(text);
   const Document document = read_as(parser, text);
   const Reading reading = assemble(text, document,
                                    {.terminals = {"all"},
                                     .link_q = 0.1,
                                     .link_q_per_km = 1e-3,
-                                    .undirected = true,
-                                    .allow_incomplete = true});
+                                    .undirected = question != 2,
+                                    .allow_incomplete = true,
+                                    .demand = question == 0 ? "" : "50%",
+                                    .link_capacity = 1,
+                                    .directed = question == 2});
   for (const Link& link : reading.network.links) {
     if (!(link.q >= 0 && link.q <= 1) ||
         std::max(link.source, link.target) >= reading.network.nodes.size())

@@ -2,10 +2,10 @@
 
 #include <numeric>
 
+#include "host/base/numbers.hpp"
+
 namespace rarenet::testing {
 namespace {
-
-constexpr double kNoLimit = std::numeric_limits<double>::infinity();
 
 /// The probability that parts with these sizes, each lost with q, lose more than `spare`.
 double chance_of_losing(const std::vector<int>& sizes, double q, int spare) {

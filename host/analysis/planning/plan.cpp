@@ -32,8 +32,9 @@ class PlanMaker {
       : problem_(problem),
         context_(context),
         ledger_(problem),
-        target_(goal.target ? std::optional<Real>(*goal.target / problem.index_scale().value_or(1))
-                            : std::nullopt),
+        target_(goal.target
+                    ? std::optional<Real>(target_limit(goal) / problem.index_scale().value_or(1))
+                    : std::nullopt),
         search_(ledger_, goal.budget, target_),
         seconds_(context.options.time_limit.value_or(time_limit({}))) {
     result_.goal = goal;
@@ -98,7 +99,7 @@ class PlanMaker {
     throw InputError(fmt::format(
         "--target {:g} is out of reach: all the candidates together, for {:.10g}, leave {}; raise "
         "it, or add candidates",
-        *result_.goal.target, ledger_.cost(search_.best),
+        target_limit(result_.goal), ledger_.cost(search_.best),
         scientific(to_magnitude(to_scaled(all.value * problem_.index_scale().value_or(1))))));
   }
 

@@ -92,15 +92,19 @@ void add_model_options(CLI::App& command, ModelOptions& model) {
   add.text(
       "--link-capacity", "C|inf",
       [&model](const std::string& given) {
-        model.link_capacity = given == "inf" ? std::numeric_limits<double>::infinity()
-                                             : typed::number("--link-capacity", given);
+        const typed::Amount amount = typed::amount("--link-capacity", given);
+        model.link_capacity = amount.value;
+        model.link_capacity_unit = amount.unit;
       },
       "For links that have none in the file");
   add.flag("--directed", model.directed,
            "Links run only from source to target, unless marked two-way");
   add.word("--groups", "FILE", model.groups,
            "Shared-risk groups: a table with one row for each member");
-  add.word("--nodes", "FILE", model.nodes, "A table with one row for each node");
+  add.word("--nodes", "FILE", model.nodes,
+           "A table, or GeoJSON points, with one row for each node");
+  add.word("--links", "FILE", model.links,
+           "A table of failure data and capacities, by the links' ids");
   add.repeatable(
       "--out-of-service", "VALUE",
       [&model](const std::string& given) {
@@ -173,17 +177,24 @@ void add_plan_options(CLI::App& command, Arguments& arguments) {
   OptionGroup add(command, "Plan options");
   add.text(
          "--candidates", "FILE",
-         [&arguments](const std::string& given) { arguments.candidates = given; },
+         [&arguments](const std::string& given) { arguments.model.candidates = given; },
          "A table of what can be bought, with costs")
       ->required();
   add.real("--budget", "B", arguments.goal.budget,
            "Find the best purchases that cost at most this");
-  add.real("--target", "U", arguments.goal.target, "Or the cheapest that get down to this");
+  add.real("--target", "U", arguments.goal.target,
+           "Or the cheapest that reach this; 0.9 or more is an availability");
   add.word("--objective", "NAME", arguments.goal.objective,
            "unreliability (default), saidi or eens");
   add.word("--write-model", "FILE", arguments.model_file, "Save the network with the purchases");
   add.word("--report", "FILE.html", arguments.report,
            "Write a page with the purchases on the map, and the frontier");
+}
+
+/// Leaves options out of a command's help. They are still parsed, so that a script which passes the
+/// same options to every command keeps working, or is told why it cannot.
+void hide(CLI::App& command, std::initializer_list<const char*> flags) {
+  for (const char* const flag : flags) command.get_option(flag)->group("");
 }
 
 }  // namespace
@@ -215,22 +226,27 @@ Arguments parse_arguments(int argc, const char* const* argv) {
   add_model_options(*outages, arguments.model);
   add_run_options(*outages, arguments);
   add_outage_options(*outages, arguments);
+  hide(*outages, {"--demand", "--link-capacity", "--checkpoint"});
   CLI::App* plan =
       add_command("plan", "Choose what to buy, for a budget or a target", "FILE", network_file);
   add_plan_options(*plan, arguments);
   add_model_options(*plan, arguments.model);
   add_run_options(*plan, arguments);
+  hide(*plan, {"--checkpoint"});
   add_model_options(*add_command("info", "Show how a file is understood", "FILE", network_file),
                     arguments.model);
   add_run_options(*add_command("markov", "Estimate how likely a repairable system is to go down",
                                "FILE", "A system in JSON, or -"),
                   arguments);
-  add_model_options(*add_command("generate", "Write a benchmark network as a model file", "FAMILY",
-                                 "bridge, dodecahedron, dodecahedra-parallel:3, "
-                                 "dodecahedra-series:3, grid:20x20, fed-grid:30x2 or complete:100"),
-                    arguments.model);
-  add_command("methods", "List the methods");
-  add_command("devices", "List the CPU and the GPUs");
+  CLI::App* generate =
+      add_command("generate", "Write a benchmark network as a model file", "FAMILY",
+                  "bridge, dodecahedron, dodecahedra-parallel:3, "
+                  "dodecahedra-series:3, grid:20x20, fed-grid:30x2 or complete:100");
+  add_model_options(*generate, arguments.model);
+  hide(*generate, {"--json", "--quiet", "--demand", "--out-of-service", "--opposite-arcs",
+                   "--undirected", "--letter-case"});
+  hide(*add_command("methods", "List the methods"), {"--quiet"});
+  hide(*add_command("devices", "List the CPU and the GPUs"), {"--quiet"});
   try {
     app.parse(argc, argv);
   } catch (const CLI::CallForHelp&) {

@@ -16,7 +16,7 @@ struct Arguments {
   Options run;
   std::string report;
   std::string csv;
-  std::string candidates;
+
   Goal goal;
   std::string model_file;
   bool json = false;

@@ -77,7 +77,11 @@ class Command {
   /// Reads the network, and keeps back the time for any report.
   Reading prepare() {
     const auto start = std::chrono::steady_clock::now();
-    Reading reading = read_network(arguments_.subject, arguments_.model);
+    const ModelOptions& model = arguments_.model;
+    refuse_overwriting(
+        {arguments_.report, arguments_.csv, arguments_.model_file, arguments_.run.checkpoint},
+        {arguments_.subject, model.groups, model.nodes, model.links, model.candidates});
+    Reading reading = read_network(arguments_.subject, model);
     terminal_.warn(reading.warnings);
     catch_stop_signals();
     const auto links = static_cast<double>(reading.network.links.size());
@@ -139,7 +143,7 @@ class Command {
         arguments_.goal.objective == "saidi" || arguments_.goal.objective == "eens";
     Reading reading = prepare();
     const Catalogue catalogue =
-        read_candidates(arguments_.candidates, reading.network, arguments_.model);
+        read_candidates(arguments_.model.candidates, reading.network, arguments_.model);
     terminal_.warn(catalogue.warnings);
     std::ranges::copy(catalogue.warnings, std::back_inserter(reading.warnings));
     PlanResult result = plan(reading.network, catalogue, arguments_.goal, arguments_.run);
@@ -148,6 +152,7 @@ class Command {
   }
 
   int estimate_system() {
+    refuse_overwriting({arguments_.run.checkpoint}, {arguments_.subject});
     const RepairableSystem system = read_system(arguments_.subject);
     catch_stop_signals();
     const MarkovResult result = estimate(system, arguments_.run);

@@ -73,7 +73,10 @@ void bind_options(nb::module_& module) {
       .FIELD(ModelOptions, link_capacity)
       .FIELD(ModelOptions, directed)
       .FIELD(ModelOptions, mttr)
-      .FIELD(ModelOptions, for_outages);
+      .FIELD(ModelOptions, for_outages)
+      .FIELD(ModelOptions, links)
+      .FIELD(ModelOptions, link_capacity_unit)
+      .FIELD(ModelOptions, candidates);
   nb::class_<Options>(module, "Options")
       .def(nb::init<>())
       .FIELD(Options, method)
@@ -125,6 +128,7 @@ NB_MODULE(_core, module) {
   module.def("read_network", &read_network, Unlocked());
   module.def("parse_network", &parse_network, Unlocked());
   module.def("write_text", &write_text, Unlocked());
+  module.def("refuse_overwriting", &refuse_overwriting);
   module.def("estimate", [](const Reading& reading, const Options& options) {
     return run_interruptibly(options, reading.warnings,
                              [&](const Options& own) { return estimate(reading.network, own); });

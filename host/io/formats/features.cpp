@@ -4,7 +4,11 @@
 #include <cmath>
 #include <utility>
 
+#include "host/base/disjoint_sets.hpp"
+#include "host/base/lists.hpp"
+#include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/schema/places.hpp"
 #include "host/io/text/json_events.hpp"
 
 namespace rarenet {
@@ -19,8 +23,10 @@ class FeatureReader final : public JsonEvents {
   void key(std::string_view name) override { keys_.back() = name; }
 
   void open(bool is_object, size_t offset) override {
-    if (is_in("properties") && keys_.size() == 4)
+    if (is_in("properties") && keys_.size() == 4) {
       features.back().properties.emplace_back(keys_[3], "{...}");
+      features.back().nested.push_back({keys_[3]});
+    }
     if (keys_.size() == 2 && keys_[0] == "features") {
       if (!is_object)
         text_.fail(offset, "an array where a feature belongs; export the layer again");
@@ -31,6 +37,7 @@ class FeatureReader final : public JsonEvents {
   }
 
   void close(size_t /*offset*/) override {
+    if (is_in("properties") && keys_.size() == 5) close_nested();
     if (is_in_coordinates()) {
       Feature& feature = features.back();
       if (numbers_.size() < 2) {
@@ -50,6 +57,7 @@ class FeatureReader final : public JsonEvents {
     if (keys_.size() == 4 && is_in("properties"))
       features.back().properties.emplace_back(keys_[3], text);
     if (keys_.size() == 4 && is_in("geometry") && keys_[3] == "type") features.back().type = text;
+    if (keys_.size() > 4 && is_in("properties")) note_nested(text);
     if (!is_in_coordinates()) return;
     double number = 0;
     if (text.empty() || std::from_chars(text.begin(), text.end(), number).ptr != text.end() ||
@@ -61,8 +69,24 @@ class FeatureReader final : public JsonEvents {
   std::vector<Feature> features;
 
  private:
+  void note_nested(std::string_view text) {
+    NestedNode& node = features.back().nested.back();
+    if (keys_.size() == 5 && equal_ignoring_case(keys_[4], "id")) node.id = text;
+    if (keys_.size() == 5 && equal_ignoring_case(keys_[4], "name")) node.name = text;
+    if (keys_.size() == 7 && keys_[5] == "coordinates" && std::abs(real_or_nan(text)) < 1e9)
+      node.coordinates.push_back(real_or_nan(text));
+  }
+
+  void close_nested() {
+    Feature& feature = features.back();
+    NestedNode& node = feature.nested.back();
+    if (node.id.empty()) node.id = node.name;
+    if (node.id.empty()) return feature.nested.pop_back();
+    feature.properties.back().second = node.id;
+  }
+
   bool is_in(std::string_view member) const {
-    return keys_.size() > 2 && keys_[0] == "features" && keys_[2] == member;
+    return keys_.size() > 2 && !features.empty() && keys_[0] == "features" && keys_[2] == member;
   }
   bool is_in_coordinates() const {
     return keys_.size() > 4 && is_in("geometry") && keys_[3] == "coordinates";
@@ -80,6 +104,39 @@ std::vector<Feature> read_features(const Text& text) {
   FeatureReader reader(text);
   parse_json(text, reader);
   return std::move(reader.features);
+}
+
+std::optional<std::array<Position, 2>> ends_of_line(const Feature& line, bool on_earth) {
+  if (line.points.size() < 2) return std::nullopt;
+  const std::array outermost{line.points.front(), line.points.back()};
+  const size_t parts = line.part_starts.size();
+  if (parts == 1) return outermost;
+  // Parts that touch are joined, and the line ends where an odd number of them do.
+  Places joints(on_earth);
+  DisjointSets joined(static_cast<int>(2 * parts));
+  std::vector<std::pair<Position, int>> counts;
+  for (size_t part = 0; part < parts; ++part) {
+    const size_t last = (part + 1 < parts ? line.part_starts[part + 1] : line.points.size()) - 1;
+    std::array<int, 2> at{};
+    for (const size_t end : {0, 1}) {
+      const Position position = line.points[end == 0 ? line.part_starts[part] : last];
+      const Places::Place* const joint = joints.nearest(position);
+      at[end] = joint != nullptr ? std::stoi(joint->name) : count_of(counts);
+      if (joint == nullptr) {
+        joints.add({position, std::to_string(at[end]), false});
+        counts.emplace_back(position, 0);
+      }
+      ++counts[at[end]].second;
+    }
+    joined.unite(at[0], at[1]);
+  }
+  std::vector<Position> ends;
+  for (int joint = 0; joint < count_of(counts); ++joint) {
+    if (joined.find(joint) != joined.find(0)) return std::nullopt;
+    if (counts[joint].second % 2 == 1) ends.push_back(counts[joint].first);
+  }
+  if (ends.size() > 2) return std::nullopt;
+  return ends.empty() ? std::array{outermost[0], outermost[0]} : std::array{ends[0], ends[1]};
 }
 
 }  // namespace rarenet

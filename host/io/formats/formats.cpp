@@ -1,5 +1,7 @@
 #include "host/io/formats/formats.hpp"
 
+#include <cstring>
+
 #include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
 #include "host/io/text/archives.hpp"
@@ -54,7 +56,11 @@ bool is_psse(std::string_view text) {
       !looks_numeric(after_code.substr(0, after_code.find_first_of(" /"))))
     return false;
   for (int line = 0; line < 2; ++line) take_line(rest);
-  if (take_line(rest).find_first_of("'\"") == std::string_view::npos) return false;
+  // Then comes a bus, with its name in quotes, or from version 34 the system-wide data.
+  const std::string_view fourth = trimmed(take_line(rest));
+  if (fourth.find_first_of("'\"") == std::string_view::npos && !fourth.starts_with("GENERAL") &&
+      !fourth.starts_with("@!") && lowercase(fourth).find("system-wide") == std::string::npos)
+    return false;
   while (!rest.empty()) {
     const std::string_view line = take_line(rest);
     if (trimmed(line.substr(0, line.find('/'))) == "0") return true;
@@ -78,15 +84,25 @@ Document read_json(const Text& text, const ColumnChoices& choices) {
     void close(size_t /*offset*/) override { --depth; }
     void value(std::string_view /*text*/, size_t /*offset*/) override {}
     void key(std::string_view name) override {
-      if (depth != 1 || !is_among(lowercase(name), "nodes edges links features _module _class bus"))
+      if (depth != 1 ||
+          !is_among(lowercase(name), "nodes edges links features networks _module _class bus"))
         return;
-      found = name;
-      is_done = true;
+      if (found.empty() || found == "networks" || name == "features") found = name;
+      // GeoJSON may have other members, such as the "links" of a web service, before its features.
+      is_done = name == "features" || (!may_be_map && name != "networks");
     }
     int depth = 0;
     std::string found;
+    bool may_be_map = false;
   } first;
+  first.may_be_map =
+      memmem(text.content.data(), text.content.size(), "\"features\"", 10) != nullptr;
+
   parse_json(text, first);
+  if (first.found == "networks")
+    text.fail(0,
+              "a package of networks, as in the Open Fibre Data Standard; give its spans as "
+              "GeoJSON, and its nodes with --nodes");
   if (first.found == "features") return read_geojson(text, choices);
   return is_among(first.found, "_module _class bus") ? read_pandapower(text) : read_node_link(text);
 }
@@ -99,9 +115,12 @@ Document read_side_table(std::string bytes, const std::string& name, Subject sub
   const bool is_workbook = is_zip(bytes);
   std::list<Text> owned;
   const Text& text = owned.emplace_back(
-      is_workbook ? Text{name} : decode(std::exchange(bytes, {}), name, encoding));
+      is_workbook ? Text{name}
+                  : decode(std::exchange(bytes, {}), name, encoding, contents_of(subject)));
   Document document = is_workbook ? read_workbook(text, bytes, subject, choices)
-                                  : read_table(text, subject, choices);
+                      : subject == Subject::kNodes && trimmed(text.content).starts_with('{')
+                          ? read_geojson_nodes(text, choices)
+                          : read_table(text, subject, choices);
   document.texts.splice(document.texts.end(), owned);
   return document;
 }

@@ -8,6 +8,9 @@
 
 namespace rarenet {
 
+/// What such a table should list, for messages.
+const char* contents_of(Subject subject);
+
 /// A delimited table, into the document's links, nodes or groups.
 Document read_table(const Text& text, Subject subject, const ColumnChoices& choices);
 /// Just the columns, if the table has a header that names the subject's.
@@ -22,6 +25,8 @@ Document read_matpower(const Text& text);
 Document read_epanet(const Text& text, bool with_status = false);
 Document read_python_edges(const Text& text);
 Document read_geojson(const Text& text, const ColumnChoices& choices);
+/// Just the points, as a table of nodes.
+Document read_geojson_nodes(const Text& text, const ColumnChoices& choices);
 Document read_pandapower(const Text& text);
 Document read_psse(const Text& text);
 Document read_sndlib(const Text& text);
@@ -41,7 +46,8 @@ Document read_pypsa(const Text& folder, const FileSource& files);
 Document read_any_format(const Text& text, const ModelOptions& options,
                          const ColumnChoices& choices);
 
-/// A table or a workbook of nodes, groups or candidates. The document owns its text.
+/// A table or a workbook of anything but the network itself, or GeoJSON for nodes. The document
+/// owns its text.
 Document read_side_table(std::string bytes, const std::string& name, Subject subject,
                          const std::string& encoding, const ColumnChoices& choices);
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <unordered_map>
+
 #include <unordered_set>
 
 #include "host/base/strings.hpp"
@@ -15,51 +15,14 @@
 namespace rarenet {
 namespace {
 
-/// Named places, found by a grid with cells as wide as the tolerance.
-class Places {
- public:
-  explicit Places(double tolerance) : tolerance_(tolerance) {}
-
-  struct Place {
-    Position position;
-    std::string name;
-    bool is_point;
-  };
-
-  void add(Place place) { cells_[cell_of(place.position, 0, 0)].push_back(std::move(place)); }
-
-  const Place* nearest(Position position) const {
-    const Place* best = nullptr;
-    double least = tolerance_;
-    for (int step = 0; step < 9; ++step) {
-      const auto cell = cells_.find(cell_of(position, step / 3 - 1, step % 3 - 1));
-      if (cell == cells_.end()) continue;
-      for (const Place& place : cell->second) {
-        const double distance =
-            std::hypot(place.position.x - position.x, place.position.y - position.y);
-        if (distance < least) std::tie(best, least) = std::pair(&place, distance);
-        if (least == 0) return best;
-      }
-    }
-    return best;
-  }
-
- private:
-  uint64_t cell_of(Position position, int right, int up) const {
-    const auto index = [&](double x, int shift) {
-      return static_cast<uint64_t>(std::llround(x / tolerance_) + shift);
-    };
-    return index(position.x, right) * 0x9E3779B97F4A7C15 + index(position.y, up);
-  }
-
-  double tolerance_;
-  std::unordered_map<uint64_t, std::vector<Place>> cells_;
-};
-
 bool is_on_earth(const Feature& feature) {
   return std::ranges::all_of(feature.points, [](Position point) {
     return std::abs(point.x) <= 180 && std::abs(point.y) <= 90;
   });
+}
+
+bool is_point(const Feature& feature) {
+  return is_among(feature.type, "Point MultiPoint") && feature.points.size() == 1;
 }
 
 std::string name_at(Position position) { return fmt::format("{} {}", position.x, position.y); }
@@ -71,15 +34,26 @@ class GeoJsonReader {
         choices_(choices),
         features_(read_features(text)),
         on_earth_(std::ranges::all_of(features_, is_on_earth)),
-        places_(on_earth_ ? 1e-5 : 0.5),  // About a metre, and half of a projection's unit.
+        places_(on_earth_),
         document_(text, "GeoJSON") {
     document_.nodes_are_partial = true;
+  }
+
+  /// With no geometry, a feature is a node if only nodes are wanted.
+  Document read_nodes() {
+    for (const Feature& feature : features_) {
+      if (feature.type.empty() || is_point(feature)) points_.push_back(&feature);
+    }
+    if (points_.empty())
+      text_.fail(0, "no points; give GeoJSON with a point for each node, or a table");
+    add_points();
+    return std::move(document_);
   }
 
   Document read() {
     size_t others = 0;
     for (const Feature& feature : features_) {
-      if (is_among(feature.type, "Point MultiPoint") && feature.points.size() == 1) {
+      if (is_point(feature)) {
         points_.push_back(&feature);
       } else if (feature.type.empty() || is_among(feature.type, "LineString MultiLineString")) {
         lines_.push_back(&feature);
@@ -94,6 +68,8 @@ class GeoJsonReader {
     add_points();
     // A lone "source" says where the data came from.
     const bool has_ends = roles[Role::kSource] && roles[Role::kTarget];
+    for (size_t row = 0; row < lines_.size() && has_ends; ++row)
+      add_named_ends(*lines_[row], roles, row);
     for (size_t row = 0; row < lines_.size(); ++row) add_line(*lines_[row], roles, row, has_ends);
     for (const auto& [name, line] : loose_ends_) {
       if (points_.empty() || line == nullptr) continue;
@@ -123,21 +99,38 @@ class GeoJsonReader {
     const Records properties = properties_of(points_);
     Roles roles(properties, Subject::kNodes, choices_);
     roles.find_id_of_table();
-    std::unordered_set<std::string> taken;
-    Records& nodes = document_.nodes;
     for (size_t row = 0; row < points_.size(); ++row) {
       const Feature& point = *points_[row];
-      const Position position = point.points[0];
+      const auto position = point.points.empty() ? std::nullopt : std::optional(point.points[0]);
       std::string id(roles.cell(row, Role::kId));
       if (id.empty()) id = point.id;
-      if (id.empty() || !taken.insert(id).second) id = name_at(position);
-      nodes.add_row(point.offset);
-      nodes.add("id", id);
-      if (choices_.contains(Role::kNode)) nodes.add(choices_.at(Role::kNode), id);
-      nodes.add(on_earth_ ? "longitude" : "x", fmt::format("{}", position.x));
-      nodes.add(on_earth_ ? "latitude" : "y", fmt::format("{}", position.y));
-      for (const auto& [key, value] : point.properties) nodes.add(key, value);
-      places_.add({position, id, true});
+      if (position && (id.empty() || node_ids_.contains(id))) id = name_at(*position);
+      add_node(point, id, position);
+      for (const auto& [key, value] : point.properties) document_.nodes.add(key, value);
+    }
+  }
+
+  void add_node(const Feature& feature, const std::string& id, std::optional<Position> position) {
+    Records& nodes = document_.nodes;
+    node_ids_.insert(id);
+    nodes.add_row(feature.offset);
+    nodes.add("id", id);
+    if (choices_.contains(Role::kNode)) nodes.add(choices_.at(Role::kNode), id);
+    if (!position) return;
+    nodes.add(on_earth_ ? "longitude" : "x", fmt::format("{}", position->x));
+    nodes.add(on_earth_ ? "latitude" : "y", fmt::format("{}", position->y));
+    places_.add({*position, id, true});
+  }
+
+  /// An end that is an object gives its node a name and a place, if no point has.
+  void add_named_ends(const Feature& line, const Roles& roles, size_t row) {
+    for (const Role end : {Role::kSource, Role::kTarget}) {
+      const auto node = std::ranges::find(line.nested, roles.header(end), &NestedNode::key);
+      const std::string id(roles.cell(row, end));
+      if (node == line.nested.end() || node_ids_.contains(id)) continue;
+      const std::vector<double>& at = node->coordinates;
+      add_node(line, id, at.size() < 2 ? std::nullopt : std::optional(Position{at[0], at[1]}));
+      document_.nodes.add("name", node->name);
     }
   }
 
@@ -152,19 +145,17 @@ class GeoJsonReader {
     return place->name;
   }
 
-  void check_course(const Feature& line) {
+  void check_course(const Feature& line, const std::optional<std::array<Position, 2>>& ends) {
     if (line.points.size() < 2)
       text_.fail(
           line.offset,
           "this feature has neither a line nor the names of two ends; give it one, or remove it");
-    for (const size_t start : line.part_starts) {
-      if (start > 0 && name_at(line.points[start - 1]) != name_at(line.points[start]))
-        text_.fail(line.offset,
-                   "the parts of this line do not follow each other; split it into single lines, "
-                   "or give it source and target properties");
-    }
-    const Places::Place* const first = places_.nearest(line.points.front());
-    const Places::Place* const last = places_.nearest(line.points.back());
+    if (!ends)
+      text_.fail(line.offset,
+                 "the parts of this line do not follow each other; split it into single lines, "
+                 "or give it source and target properties");
+    const Places::Place* const first = places_.nearest((*ends)[0]);
+    const Places::Place* const last = places_.nearest((*ends)[1]);
     for (size_t i = 1; i + 1 < line.points.size() && !has_warned_of_course_; ++i) {
       const Places::Place* const place = places_.nearest(line.points[i]);
       if (place == nullptr || !place->is_point || place == first || place == last) continue;
@@ -179,20 +170,23 @@ class GeoJsonReader {
   void add_line(const Feature& line, const Roles& roles, size_t row, bool has_ends) {
     Records& links = document_.links;
     links.add_row(line.offset);
-    if (!has_ends || roles.cell(row, Role::kSource).empty() ||
-        roles.cell(row, Role::kTarget).empty()) {
-      check_course(line);
+    const std::optional<std::array<Position, 2>> ends = ends_of_line(line, on_earth_);
+    Drawing& drawing = document_.drawings.emplace_back();
+    for (const size_t side : {0, 1}) {
+      const Role end = side == 0 ? Role::kSource : Role::kTarget;
+      if (has_ends && roles.cell(row, end) != "{...}" && !roles.cell(row, end).empty()) continue;
+      check_course(line, ends);
+      const std::string node = node_at((*ends)[side], line);
+      drawing.is_nameless[side] = loose_ends_.contains(node);
       // The first cell of a column is the one that counts.
-      links.add(has_ends ? roles.header(Role::kSource) : "source",
-                node_at(line.points.front(), line));
-      links.add(has_ends ? roles.header(Role::kTarget) : "target",
-                node_at(line.points.back(), line));
+      links.add(has_ends ? roles.header(end) : name_of(end), node);
     }
     for (const auto& [key, value] : line.properties) links.add(key, value);
     if (!line.id.empty() && !roles[Role::kId]) links.add("id", line.id);
-    Drawing& drawing = document_.drawings.emplace_back();
-    if (!on_earth_ || line.points.size() < 2) return;
-    drawing = {0.0, {line.points.front(), line.points.back()}};
+    if (line.points.size() < 2) return;
+    drawing.ends = ends.value_or(std::array{line.points.front(), line.points.back()});
+    if (!on_earth_) return;
+    drawing.kilometres = 0;
     for (size_t i = 1; i < line.points.size(); ++i) {
       if (!std::ranges::binary_search(line.part_starts, i))
         *drawing.kilometres += great_circle_km(line.points[i - 1], line.points[i]);
@@ -204,6 +198,7 @@ class GeoJsonReader {
   std::vector<Feature> features_;
   bool on_earth_;
   Places places_;
+  std::unordered_set<std::string> node_ids_;
   Document document_;
   std::vector<const Feature*> points_;
   std::vector<const Feature*> lines_;
@@ -215,6 +210,10 @@ class GeoJsonReader {
 
 Document read_geojson(const Text& text, const ColumnChoices& choices) {
   return GeoJsonReader(text, choices).read();
+}
+
+Document read_geojson_nodes(const Text& text, const ColumnChoices& choices) {
+  return GeoJsonReader(text, choices).read_nodes();
 }
 
 }  // namespace rarenet

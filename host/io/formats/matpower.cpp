@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <unordered_set>
 
 #include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/formats/caveats.hpp"
 #include "host/io/formats/formats.hpp"
 #include "rarenet/error.hpp"
 
@@ -98,7 +100,9 @@ bool changes_topology(const std::string& target, std::string_view value) {
 }
 
 /// The same for PD, RATE_A and the generators. It errs on the side of saying so.
-bool changes_amounts(const std::string& target) {
+bool changes_amounts(const std::string& target, std::string_view value) {
+  if (target == "mpc" && !value.starts_with("struct")) return true;  // As with scale_load.
+  if (target == "gen") return !value.starts_with('[');
   const std::string_view matrix = trimmed(std::string_view(target).substr(0, target.find('(')));
   if (target.find('(') == std::string::npos || !is_among(matrix, "bus branch gen")) return false;
   return matrix == "gen" || std::ranges::any_of(words_of(target), [&](const std::string& word) {
@@ -108,10 +112,8 @@ bool changes_amounts(const std::string& target) {
 
 class MatpowerReader {
  public:
-  explicit MatpowerReader(const Text& text) : text_(text), document_(text, "MATPOWER") {
-    document_.opposites = Opposites::kParallel;
-    document_.lists_every_load = true;
-  }
+  explicit MatpowerReader(const Text& text)
+      : text_(text), document_(power_document(text, "MATPOWER")) {}
 
   Document read() {
     std::map<std::string, std::string_view> matrices;
@@ -123,12 +125,12 @@ class MatpowerReader {
       const std::string_view target = trimmed(line.substr(0, equals));
       const std::string field = lowercase(target.substr(target.find('.') + 1));
       const std::string_view value = trimmed(line.substr(equals + 1));
-      if (changes_amounts(field) && document_.demand_warnings.empty()) {
-        document_.demand_warnings.push_back(
-            text_.place(text_.offset_of(line)) +
-            ": this statement changes loads, ratings or generators, but no code is run; write the "
-            "case out with savecase");
-      }
+      const size_t offset = text_.offset_of(line);
+      if (changes_amounts(field, value))
+        caveats_.add(Caveat::For::kLoads, text_, offset, "this statement",
+                     "it changes loads, ratings or generators, but no code is run; write the case "
+                     "out with savecase");
+      if (!value.starts_with("[]")) note_extension(field, offset);
       if (field == "gen" && value.starts_with('[')) {
         matrices[field] = std::string_view(text_.content).substr(text_.offset_of(value) + 1);
       } else if (is_among(field, kMatrices)) {
@@ -146,14 +148,17 @@ class MatpowerReader {
     if (!matrices.contains("bus") || !matrices.contains("branch"))
       text_.fail(0, "no mpc.bus and mpc.branch matrices; write the case out with savecase");
     read_matrix(text_, matrices["bus"], [&](const Row& row) { add_bus(row); });
+    size_t branches = 0;
     const auto is_set = [&](const Row& row, size_t column) {
       return whole_number(row, column, "status") != "0";
     };
-    read_matrix(text_, matrices["branch"],
-                [&](const Row& row) { add_link(row, [&] { return is_set(row, 11); }, 6); });
+    read_matrix(text_, matrices["branch"], [&](const Row& row) {
+      add_link(row, [&] { return is_set(row, 11); }, 6, ++branches);
+    });
     if (matrices.contains("dcline"))
-      read_matrix(text_, matrices["dcline"],
-                  [&](const Row& row) { add_link(row, [&] { return is_set(row, 3); }, 11); });
+      read_matrix(text_, matrices["dcline"], [&](const Row& row) {
+        if (add_link(row, [&] { return is_set(row, 3); }, 0) && is_set(row, 3)) add_dc_limits(row);
+      });
     if (matrices.contains("switch")) {
       // As PowerModels writes them: closed, and in service.
       read_matrix(text_, matrices["switch"], [&](const Row& row) {
@@ -164,10 +169,24 @@ class MatpowerReader {
     if (!isolated_.empty())
       document_.notes.push_back(
           fmt::format("isolated buses dropped, with their branches: {}", isolated_.size()));
+    caveats_.write_to(document_);
     return std::move(document_);
   }
 
  private:
+  /// Matrices that MATPOWER's extensions, PowerModels and MatACDC add.
+  void note_extension(const std::string& field, size_t offset) {
+    const std::string subject = "mpc." + field;
+    if (field == "storage")
+      caveats_.add(Caveat::For::kDemand, text_, offset, subject, kStorageCaveat);
+    if (field == "if.map")
+      caveats_.add(Caveat::For::kDemand, text_, offset, subject,
+                   "the limits of interfaces are not applied; lower their branches' ratings");
+    if (is_among(field, "branchdc dcbranch"))
+      caveats_.add(Caveat::For::kAny, text_, offset, subject,
+                   "a DC grid is not read; add the lines that matter to mpc.dcline");
+  }
+
   void warn_once(std::string_view line, const char* message) {
     if (!std::exchange(warned_, true))
       document_.warnings.push_back(text_.place(text_.offset_of(line)) + ": " + message);
@@ -197,6 +216,8 @@ class MatpowerReader {
     document_.nodes.add_row(text_.offset_of(row[0]));
     document_.nodes.add("id", id);
     document_.injections.push_back({&text_, text_.offset_of(row[0]), id, real_in(row, 3), false});
+    if (real_in(row, 5) != 0)
+      caveats_.add_shunt(text_, text_.offset_of(row[0]), "GS of bus " + id, real_in(row, 5));
   }
 
   static double real_in(const Row& row, size_t column) {
@@ -209,30 +230,52 @@ class MatpowerReader {
     try {
       read_matrix(text_, matrix, [&](const Row& row) {
         if (real_in(row, 8) <= 0) return;
-        document_.injections.push_back({&text_, text_.offset_of(row[0]),
-                                        whole_number(row, 1, "bus number"),
-                                        std::max(real_in(row, 9), 0.0), true});
+        // One that can only take power is a dispatchable load, of up to -PMIN.
+        const double most = real_in(row, 9);
+        document_.injections.push_back(
+            {&text_, text_.offset_of(row[0]), whole_number(row, 1, "bus number"),
+             most <= 0 ? std::fmin(real_in(row, 10), most) : most, true});
       });
     } catch (const InputError&) {
       document_.injections.push_back({&text_, start, "", real_or_nan(""), true});
     }
   }
 
-  void add_link(const Row& row, const std::function<bool()>& is_in_service, size_t rating) {
+  /// PMIN and PMAX bound the flow from the first bus, and 0 is a limit like any other.
+  void add_dc_limits(const Row& row) {
+    if (row.size() < 11) return;
+    const auto add = [&](const char* name, size_t column, double sign) {
+      const double limit = sign * real_in(row, column);
+      document_.links.add(name, std::isnan(limit) ? std::string(row[column - 1])
+                                                  : fmt::format("{}", limit > 0 ? limit : 0));
+    };
+    add("RATE_A", 11, 1);
+    add("reverse capacity", 10, -1);
+    if (std::abs(real_in(row, 16)) > 0 || std::abs(real_in(row, 17)) > 0)
+      caveats_.add(Caveat::For::kDemand, text_, text_.offset_of(row[0]),
+                   "LOSS0 and LOSS1 of this DC line", kLossCaveat);
+  }
+
+  /// False if it is at an isolated bus. A branch's number is how --links can name it.
+  bool add_link(const Row& row, const std::function<bool()>& is_in_service, size_t rating,
+                size_t number = 0) {
     const std::string from = whole_number(row, 1, "from bus");
     const std::string to = whole_number(row, 2, "to bus");
     const bool in_service = is_in_service();
-    if (isolated_.contains(from) || isolated_.contains(to)) return;
+    if (isolated_.contains(from) || isolated_.contains(to)) return false;
     document_.links.add_row(text_.offset_of(row[0]));
     document_.links.add("fbus", from);
     document_.links.add("tbus", to);
     document_.links.add("status", in_service ? "1" : "0");
-    if (rating <= row.size())
+    if (number > 0) document_.links.add("branch_row", std::to_string(number));
+    if (rating > 0 && rating <= row.size())
       document_.links.add("RATE_A", real_in(row, rating) == 0 ? "inf" : row[rating - 1]);
+    return true;
   }
 
   const Text& text_;
   Document document_;
+  Caveats caveats_;
   std::unordered_set<std::string> isolated_;
   bool warned_ = false;
 };

@@ -19,6 +19,7 @@ enum class Place : uint8_t {
   kTuple,
   kStates,
   kState,
+  kObject,
   kIgnored
 };
 
@@ -53,6 +54,8 @@ class NodeLinkReader final : public JsonEvents {
     places_.pop_back();
     if (left == Place::kGroup) finish_group();
     if (left == Place::kState) states_ += state_[0] + ":" + state_[1] + ";";
+    // An object in place of a value is kept as a mark, so that failure data is not lost unseen.
+    if (left == Place::kObject) rows_->add(object_key_, object_id_.empty() ? "{...}" : object_id_);
     if (left == Place::kStates) rows_->add("states", states_);
     if (left != Place::kTuple || places_.back() == Place::kTuple) return;
     if (places_.back() == Place::kMembers && key_is({"links", "edges"}) && tuple_.size() == 2) {
@@ -72,6 +75,12 @@ class NodeLinkReader final : public JsonEvents {
         if (rows_ == &document_.links && !document_.ends_are_quoted && text_.content[offset] == '"')
           document_.ends_are_quoted = key_is({"source", "target", "from", "to"});
         return rows_->add(key_, text);
+      case Place::kObject:
+        if (key_is({"id"})) object_id_ = text;
+        document_.ends_may_be_positions =
+            document_.ends_may_be_positions &&
+            !(key_is({"id"}) && is_among(object_key_, "source target"));
+        return;
       case Place::kStates:
         return void(states_ += "?;");
       case Place::kState:
@@ -151,12 +160,13 @@ class NodeLinkReader final : public JsonEvents {
         states_.clear();
         if (!is_object && rows_ == &document_.links && key_is({"states"})) return Place::kStates;
         tuple_.clear();
-        // An object in place of a value is kept as a mark, so that failure data is not lost unseen.
-        if (is_object) rows_->add(key_, "{...}");
-        [[fallthrough]];
+        object_key_ = key_;
+        object_id_.clear();
+        return is_object ? Place::kObject : Place::kTuple;
       case Place::kTuple:
         return is_object ? Place::kIgnored : Place::kTuple;
       case Place::kState:
+      case Place::kObject:
       case Place::kIgnored:
         break;
     }
@@ -183,6 +193,7 @@ class NodeLinkReader final : public JsonEvents {
     const bool yes = equal_ignoring_case(text, "true") || text == "1";
     if (key_is({"directed"})) document_.declares_undirected = !(document_.directed = yes);
     if (key_is({"created_with"}) && text.starts_with("OSMnx")) document_.length_unit = "m";
+    if (key_is({"amount_unit"})) document_.amount_unit = trimmed(text);
     if (key_is({"multigraph"})) multigraph_ = yes;
     if (text.empty()) return;
     if (names() != nullptr) *names() = split(text, ',');
@@ -219,6 +230,8 @@ class NodeLinkReader final : public JsonEvents {
   Document document_;
   std::vector<Place> places_;
   std::string key_;
+  std::string object_key_;  // Of an attribute that is an object, such as an end with its id.
+  std::string object_id_;
   Records* rows_ = nullptr;
   std::vector<std::string> tuple_;
   std::string states_;  // As "capacity:probability;", again and again.

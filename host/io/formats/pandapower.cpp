@@ -1,119 +1,56 @@
-// pandapower's JSON. Each table is a pandas frame, written as a JSON string inside the file.
+// pandapower's JSON: its buses, branches and switches, and all that takes or gives power.
 #include <fmt/core.h>
 
 #include <unordered_set>
 
-#include <cmath>
-#include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/formats/caveats.hpp"
 #include "host/io/formats/formats.hpp"
-#include "host/io/schema/node_names.hpp"
-#include "host/io/schema/service.hpp"
-#include "host/io/text/json_events.hpp"
-#include "rarenet/error.hpp"
+#include "host/io/formats/pandapower_frames.hpp"
 
 namespace rarenet {
 namespace {
 
 constexpr std::string_view kBranches = "line trafo impedance dcline tcsc";
-constexpr std::string_view kInjections = "load gen sgen ext_grid";
-constexpr std::string_view kUnread = "line_dc vsc";
+constexpr std::string_view kLoads = "load asymmetric_load motor ward xward";
+constexpr std::string_view kGenerators = "gen sgen asymmetric_sgen ext_grid";
+constexpr std::string_view kDirectCurrent =
+    "line_dc vsc vsc_stacked vsc_bipolar b2b_vsc load_dc source_dc";
 
-/// A table in pandas's "split" form.
-struct Frame final : JsonEvents {
-  void open(bool /*is_object*/, size_t /*offset*/) override {
-    if (++depth == 3 && part == "data") rows.emplace_back();
-    if (depth == 4 && part == "data") rows.back().emplace_back();
-  }
-  void close(size_t /*offset*/) override { --depth; }
-  void key(std::string_view name) override {
-    if (depth == 1) part = name;
-  }
-  void value(std::string_view text, size_t /*offset*/) override {
-    if (depth == 2 && part == "columns") columns.emplace_back(text);
-    if (depth == 2 && part == "index") index.emplace_back(text);
-    if (depth == 3 && part == "data") rows.back().emplace_back(text);
-  }
+/// In MW.
+double set_point(const std::string& kind, const Frame& frame, size_t row) {
+  const auto real = [&](const char* name, double fallback) {
+    return frame.real(row, name, fallback);
+  };
+  const double scaling = real("scaling", 1);
+  if (kind.ends_with("ward")) return real("ps_mw", 0) + real("pz_mw", 0);
+  if (kind == "motor")
+    return frame.real(row, "pn_mech_mw") * real("loading_percent", 100) /
+           real("efficiency_percent", 100) * scaling;
+  if (kind.starts_with("asymmetric"))
+    return (real("p_a_mw", 0) + real("p_b_mw", 0) + real("p_c_mw", 0)) * scaling;
+  return frame.real(row, "p_mw") * scaling;
+}
 
-  std::string_view cell(size_t row, std::string_view name) const {
-    const auto column = static_cast<size_t>(std::ranges::find(columns, name) - columns.begin());
-    return column < rows[row].size() ? without_point_zero(rows[row][column]) : "";
-  }
-  double real(size_t row, std::string_view name, double fallback = std::nan("")) const {
-    return is_missing(cell(row, name)) ? fallback : real_or_nan(cell(row, name));
-  }
-  bool is_in_service(size_t row) const {
-    return parse_yes_no(cell(row, "in_service")).value_or(true);
-  }
-
-  std::vector<std::string> columns;
-  std::vector<std::string> index;
-  std::vector<std::vector<std::string>> rows;
-  size_t offset = 0;  ///< Of the table in the file.
-  int depth = 0;
-  std::string part;
-};
-
-/// Finds the tables, which older versions wrap in one more string.
-class FrameFinder final : public JsonEvents {
- public:
-  FrameFinder(const Text& file, std::map<std::string, Frame>& frames,
-              std::optional<size_t> wrapped_at)
-      : file_(file), frames_(frames), wrapped_at_(wrapped_at) {}
-
-  void open(bool /*is_object*/, size_t /*offset*/) override { path_.emplace_back(); }
-  void close(size_t /*offset*/) override { path_.pop_back(); }
-  void key(std::string_view name) override { path_.back() = name; }
-
-  void value(std::string_view text, size_t offset) override {
-    if (path_.empty() || path_.back() != "_object" || !text.starts_with('{')) return;
-    offset = wrapped_at_.value_or(offset);
-    if (path_.size() == 1 && !wrapped_at_) {
-      FrameFinder inner(file_, frames_, offset);
-      return parse_inner(text, offset, "the network", inner);
-    }
-    if (path_.size() < 2 || path_.size() > 3) return;
-    const std::string& name = path_[path_.size() - 2];
-    if (!is_among(name, "bus switch trafo3w") && !is_among(name, kBranches) &&
-        !is_among(name, kUnread) && !is_among(name, kInjections))
-      return;
-    Frame& frame = frames_[name] = {};
-    frame.offset = offset;
-    parse_inner(text, offset, "the table " + name, frame);
-    if (frame.index.size() != frame.rows.size() || (frame.columns.empty() && name == "bus") ||
-        frame.columns.size() > 1000)
-      file_.fail(offset, "the table " + name +
-                             " is not in pandas's split form; load the network and save it with a "
-                             "current pandapower");
-  }
-
- private:
-  void parse_inner(std::string_view json, size_t offset, const std::string& what,
-                   JsonEvents& events) const {
-    try {
-      parse_json(Text{"", std::string(json)}, events);
-    } catch (const InputError&) {
-      file_.fail(offset, what + " is not valid JSON; save the network again with to_json");
-    }
-  }
-
-  const Text& file_;
-  std::map<std::string, Frame>& frames_;
-  std::optional<size_t> wrapped_at_;
-  std::vector<std::string> path_;
-};
+/// To pandapower, a limit of 0 is none.
+double allowed_share(const Frame& frame, size_t row) {
+  const double percent = frame.real(row, "max_loading_percent", 100);
+  return percent == 0 ? kNoLimit : frame.real(row, "df", 1) * percent / 100;
+}
 
 class PandapowerReader {
  public:
-  explicit PandapowerReader(const Text& text) : text_(text), document_(text, "pandapower") {
-    document_.opposites = Opposites::kParallel;
+  explicit PandapowerReader(const Text& text)
+      : text_(text), document_(power_document(text, "pandapower")) {
     document_.declares_undirected = true;
-    document_.lists_every_load = true;
+    for (const char* const name : {"capacity", "in_service", "parallel", "length_km"})
+      document_.links.set_own(name);
+    document_.nodes.set_own("in_service");
   }
 
   Document read() {
-    FrameFinder finder(text_, frames_, std::nullopt);
-    parse_json(text_, finder);
+    frames_ = read_frames(text_, fmt::format("bus switch trafo3w storage shunt {} {} {} {}",
+                                             kBranches, kLoads, kGenerators, kDirectCurrent));
     if (!frames_.contains("bus"))
       text_.fail(
           0,
@@ -122,17 +59,52 @@ class PandapowerReader {
     add_switches(frames_["switch"]);
     for (const std::string& kind : split(kBranches, ' ')) add_branches(kind, frames_[kind]);
     add_three_winding_transformers(frames_["trafo3w"]);
-    for (const std::string& kind : split(kInjections, ' ')) add_injections(kind, frames_[kind]);
-    for (const std::string& kind : split(kUnread, ' ')) {
-      if (!frames_[kind].rows.empty())
-        document_.warnings.push_back(
-            fmt::format("{}: the table {} is not read; add any that matter as dcline",
-                        text_.place(frames_[kind].offset), kind));
-    }
+    for (const std::string& kind : split(kLoads, ' ')) add_injections(kind, frames_[kind], false);
+    for (const std::string& kind : split(kGenerators, ' '))
+      add_injections(kind, frames_[kind], true);
+    note_the_rest();
+    caveats_.write_to(document_);
     return std::move(document_);
   }
 
  private:
+  void caveat(Caveat::For question, const std::string& kind, size_t row,
+              const std::string& message) {
+    const Frame& frame = frames_[kind];
+    if (frame.is_in_service(row))
+      caveats_.add(question, text_, frame.offset, kind + " " + frame.index[row], message);
+  }
+
+  void note_the_rest() {
+    for (const std::string& kind : split(kDirectCurrent, ' ')) {
+      for (size_t row = 0; row < frames_[kind].rows.size(); ++row)
+        caveat(Caveat::For::kAny, kind, row,
+               fmt::format("the table {} is not read; add any that matter as dcline, load or gen",
+                           kind));
+    }
+    for (size_t row = 0; row < frames_["storage"].rows.size(); ++row)
+      caveat(Caveat::For::kDemand, "storage", row, kStorageCaveat);
+    const Frame& shunts = frames_["shunt"];
+    for (size_t row = 0; row < shunts.rows.size(); ++row) {
+      if (shunts.is_in_service(row))
+        caveats_.add_shunt(text_, shunts.offset, "shunt " + shunts.index[row],
+                           shunts.real(row, "p_mw", 0) * shunts.real(row, "step", 1));
+    }
+    // SimBench keeps its series as "profiles".
+    for (const char* const mark : {"ConstControl", "\"profiles\""}) {
+      if (const size_t offset = text_.content.find(mark); offset != std::string::npos)
+        caveats_.add(Caveat::For::kLoads, text_, offset, mark,
+                     "a series in time is not followed, so loads are as their table has them");
+    }
+  }
+
+  /// In MVA.
+  double rating_at(std::string_view bus, double kiloamperes) const {
+    const auto voltage = kilovolts_.find(std::string(bus));
+    return voltage == kilovolts_.end() ? std::nan("")
+                                       : std::sqrt(3.0) * voltage->second * kiloamperes;
+  }
+
   /// The user's own columns may hold failure data, so all go along but those that we interpret.
   static void copy_other_columns(const Frame& frame, size_t row, Records& records) {
     for (size_t i = 0; i < std::min(frame.columns.size(), frame.rows[row].size()); ++i) {
@@ -184,8 +156,9 @@ class PandapowerReader {
       const std::string_view bus = switches.cell(row, "bus");
       const std::string_view element = switches.cell(row, "element");
       if (kind == "b") {
+        const double rating = rating_at(bus, switches.real(row, "in_ka"));
         add_link(switches, row, "switch " + switches.index[row], bus, element, is_closed,
-                 real_or_nan("inf"));
+                 rating > 0 ? rating : kNoLimit);
       } else if (!is_closed) {
         opened_.insert(kind == "t3"
                            ? fmt::format("trafo3w {} at {}", element, bus)
@@ -196,35 +169,48 @@ class PandapowerReader {
 
   /// In MVA, for one circuit.
   double capacity_of(const std::string& kind, const Frame& frame, size_t row) {
-    const double allowed =
-        frame.real(row, "df", 1) * frame.real(row, "max_loading_percent", 100) / 100;
-    if (kind == "trafo") return frame.real(row, "sn_mva") * allowed;
-    if (kind != "line") return frame.real(row, "max_p_mw", real_or_nan("inf"));
-    const auto voltage = kilovolts_.find(std::string(frame.cell(row, "from_bus")));
-    return voltage == kilovolts_.end()
-               ? std::nan("")
-               : std::sqrt(3.0) * voltage->second * frame.real(row, "max_i_ka") * allowed;
+    if (kind == "trafo") return frame.real(row, "sn_mva") * allowed_share(frame, row);
+    if (kind == "line")
+      return rating_at(frame.cell(row, "from_bus"), frame.real(row, "max_i_ka")) *
+             allowed_share(frame, row);
+    const double limit = frame.real(row, "max_p_mw", kNoLimit);
+    if (limit == kNoLimit && frame.cell(row, "capacity").empty())
+      caveat(Caveat::For::kDemand, kind, row,
+             fmt::format("this {} has no rating, and so no limit; give it a capacity with --links",
+                         kind));
+    return limit;
   }
 
-  /// A generator gives up to its limit or else its set point, and an external grid without limit.
-  void add_injections(const std::string& kind, const Frame& frame) {
+  /// A generator gives up to its limit or else its set point, and a slack without limit.
+  void add_injections(const std::string& kind, const Frame& frame, bool is_supply) {
     for (size_t row = 0; row < frame.rows.size(); ++row) {
-      const double set = kind == "ext_grid"
-                             ? real_or_nan("inf")
-                             : frame.real(row, "p_mw") * frame.real(row, "scaling", 1);
       if (!frame.is_in_service(row)) continue;
-      document_.injections.push_back({&text_, frame.offset, std::string(frame.cell(row, "bus")),
-                                      kind == "load" ? set : frame.real(row, "max_p_mw", set),
-                                      kind != "load"});
+      const std::string bus(frame.cell(row, "bus"));
+      const bool is_slack = kind == "ext_grid" || parse_yes_no(frame.cell(row, "slack")) == true;
+      const double set = is_slack ? kNoLimit : set_point(kind, frame, row);
+      double amount = is_supply ? frame.real(row, "max_p_mw", set) : set;
+      // One that can only take power is a load.
+      if (is_supply && amount <= 0) amount = std::min(amount, frame.real(row, "min_p_mw", set));
+      document_.injections.push_back({&text_, frame.offset, bus, amount, is_supply});
+      if (is_slack) document_.feeds.push_back(bus);
     }
   }
 
   void add_branches(const std::string& kind, const Frame& frame) {
     for (size_t row = 0; row < frame.rows.size(); ++row) {
       const std::string id = kind + " " + frame.index[row];
-      add_link(frame, row, id, frame.cell(row, kind == "trafo" ? "hv_bus" : "from_bus"),
-               frame.cell(row, kind == "trafo" ? "lv_bus" : "to_bus"),
-               frame.is_in_service(row) && !opened_.contains(id), capacity_of(kind, frame, row));
+      std::string_view from = frame.cell(row, kind == "trafo" ? "hv_bus" : "from_bus");
+      std::string_view to = frame.cell(row, kind == "trafo" ? "lv_bus" : "to_bus");
+      // A DC line runs the way of its set point.
+      if (kind == "dcline" && frame.real(row, "p_mw") < 0) std::swap(from, to);
+      add_link(frame, row, id, from, to, frame.is_in_service(row) && !opened_.contains(id),
+               capacity_of(kind, frame, row));
+      if (kind != "dcline") continue;
+      document_.links.add("reverse capacity",
+                          fmt::format("{}", std::max(0.0, -frame.real(row, "min_p_mw", 0))));
+      if (frame.real(row, "loss_percent", 0) != 0 || frame.real(row, "loss_mw", 0) != 0)
+        caveat(Caveat::For::kDemand, kind, row,
+               fmt::format("loss_percent and loss_mw are not applied: {}", kLossCaveat));
     }
   }
 
@@ -238,7 +224,7 @@ class PandapowerReader {
         const bool in_service =
             frame.is_in_service(row) && !opened_.contains(id) && !dead_buses_.contains(bus);
         add_link(frame, row, id, bus, star, in_service,
-                 frame.real(row, fmt::format("sn_{:.2}_mva", side)));
+                 frame.real(row, fmt::format("sn_{:.2}_mva", side)) * allowed_share(frame, row));
         is_used = is_used || in_service;
       }
       document_.nodes.add_row(frame.offset);
@@ -249,6 +235,7 @@ class PandapowerReader {
 
   const Text& text_;
   Document document_;
+  Caveats caveats_;
   std::map<std::string, Frame> frames_;
   std::map<std::string, double> kilovolts_;
   std::unordered_set<std::string> opened_;

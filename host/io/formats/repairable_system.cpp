@@ -160,7 +160,8 @@ class SystemReader {
 }  // namespace
 
 RepairableSystem parse_system(std::string bytes, const std::string& name) {
-  const Text text = decode(std::move(bytes), name, "");
+  const Text text =
+      decode(std::move(bytes), name, "", "the classes of a repairable system, in JSON");
   return SystemReader(text).read();
 }
 

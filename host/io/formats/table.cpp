@@ -7,8 +7,10 @@
 #include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
 #include "host/io/formats/formats.hpp"
+#include "host/io/schema/ends.hpp"
 #include "host/io/schema/headers.hpp"
 #include "host/io/schema/other_rows.hpp"
+#include "host/io/schema/phrases.hpp"
 #include "host/io/text/row_splitter.hpp"
 
 namespace rarenet {
@@ -33,25 +35,33 @@ bool names_role(const Fields& fields, Role role, const ColumnChoices& choices) {
     if (choice != choices.end() && !looks_numeric(choice->second) &&
         lowercase(field) == lowercase(choice->second))
       return true;
-    // "A" and "B" are more often nodes than headings.
-    return (field.size() > 1 || role == Role::kQ) && is_usual_name(role, field);
+    if (role == Role::kSource || role == Role::kTarget) return names_end(field, role);
+    const Header header(field);
+    return role == Role::kNode
+               ? std::ranges::count(node_id_names(), header.stem) > 0 || fit_of(header, role)
+               : fit_of(header, role).has_value();
   });
 }
 
 bool is_known_header(const Fields& fields, Subject subject, const ColumnChoices& choices) {
   if (fields.size() > kMostColumns) return false;
-  if (subject == Subject::kNodes) {
-    const auto choice = choices.find(Role::kNode);
-    return fields.size() > 1 && std::ranges::any_of(fields, [&](std::string_view field) {
-             return (choice != choices.end() && lowercase(field) == lowercase(choice->second)) ||
-                    std::ranges::count(node_id_names(), Header(field).stem) > 0;
-           });
-  }
+  if (subject == Subject::kNodes)
+    return fields.size() > 1 && names_role(fields, Role::kNode, choices);
+  if (subject == Subject::kLinkData && fields.size() > 1 &&
+      (names_role(fields, Role::kId, choices) || names_role(fields, Role::kLink, choices)))
+    return true;
   if (subject == Subject::kCandidates)
     return fields.size() > 2 && names_role(fields, Role::kCost, choices);
   if (subject == Subject::kGroups)
     return fields.size() > 2 && names_role(fields, Role::kGroup, choices);
   return names_role(fields, Role::kSource, choices) && names_role(fields, Role::kTarget, choices);
+}
+
+/// Such a row is data, whatever its nodes are called.
+bool has_decimal_number(const Fields& fields) {
+  return std::ranges::any_of(fields, [](std::string_view field) {
+    return decimal_mark_in(field) != 0 && looks_numeric(field);
+  });
 }
 
 /// Of the rows that name the ends of a link, the one whose width most of the next rows share.
@@ -63,21 +73,20 @@ std::optional<Layout> find_known_header(std::string_view text, Subject subject,
   for (const char delimiter : kDelimiters) {
     RowSplitter rows(text, delimiter);
     for (int row = 0; row < kRowsToLookAt && rows.next(); ++row) {
-      if (!is_known_header(rows.fields(), subject, choices)) continue;
+      if (has_decimal_number(rows.fields()) || !is_known_header(rows.fields(), subject, choices))
+        continue;
       const size_t width = rows.fields().size();
       int score = rows.is_comment() ? 0 : 1;
       RowSplitter body(text, delimiter, rows.end_offset());
       for (int i = 0; i < 4 && body.next();) {
         if (body.is_comment()) continue;
         const bool is_data =
-            body.fields().size() > 1 && !is_known_header(body.fields(), subject, choices);
+            body.fields().size() > 1 && (has_decimal_number(body.fields()) ||
+                                         !is_known_header(body.fields(), subject, choices));
         score += !is_data ? 0 : body.fields().size() == width ? 4 : 2;
         if (++i == 1 && !is_data && score < 2) break;
       }
-      // A row with a decimal number in it is data, whatever its nodes are called.
-      if (score > best_score && std::ranges::none_of(rows.fields(), [](auto field) {
-            return decimal_mark_in(field) != 0 && looks_numeric(field);
-          })) {
+      if (score > best_score) {
         best = {delimiter, rows.offset(), true, width};
         best_score = score;
       }
@@ -167,12 +176,53 @@ std::string single_spaced(std::string_view field) {
   return text;
 }
 
+/// A header of two rows, from merged cells, repeats the names that span both. Above the others
+/// stands a name for several columns, as "Capacity" does above "forward" and "reverse".
+void add_upper_header(const Text& text, const Layout& layout, std::vector<std::string>& names) {
+  std::vector<std::string> upper;
+  for (RowSplitter rows(text.content, layout.delimiter);
+       rows.next() && rows.offset() < layout.start;)
+    upper.assign(rows.fields().begin(), rows.fields().end());
+  upper.resize(names.size());
+  bool repeats_any = false;
+  for (size_t i = 0; i < names.size(); ++i)
+    repeats_any = repeats_any || (!names[i].empty() && upper[i] == names[i]);
+  std::string above;
+  for (size_t i = 0; i < names.size() && repeats_any; ++i) {
+    if (!upper[i].empty()) above = upper[i] == names[i] ? "" : upper[i];
+    if (above.empty() || names_end(names[i], Role::kSource) || names_end(names[i], Role::kTarget))
+      continue;
+    const bool is_bracketed = names[i].starts_with('(') || names[i].starts_with('[');
+    const bool stands_alone = std::ranges::any_of(
+        kFailureRoles, [&](Role role) { return Header(names[i]).is_usually(role); });
+    if (!stands_alone)
+      names[i] = names[i].empty() ? above
+                                  : fmt::format(fmt::runtime(is_bracketed ? "{} {}" : "{} ({})"),
+                                                above, names[i]);
+  }
+}
+
+/// Finding a table's layout takes several passes over its first rows.
+void refuse_long_rows(const Text& text) {
+  constexpr size_t kLongestRow = size_t{16} << 20;
+  const std::string_view content = text.content;
+  for (size_t start = 0; start + kLongestRow < content.size();) {
+    const size_t last = content.substr(start, kLongestRow).rfind('\n');
+    if (last == std::string_view::npos)
+      text.fail(start, fmt::format("this row is longer than the limit of {} MiB; give each link or "
+                                   "node a row of its own",
+                                   kLongestRow >> 20));
+    start += last + 1;
+  }
+}
+
 void read_rows(const Text& text, const Layout& layout, Records& records, Document& document) {
   RowSplitter rows(text.content, layout.delimiter, layout.start);
   std::vector<std::string> header;
   if (layout.has_header && rows.next()) header.assign(rows.fields().begin(), rows.fields().end());
   const size_t after_header = rows.end_offset();
   std::vector<std::string> names = header;
+  if (layout.has_header) add_upper_header(text, layout, names);
   if (layout.has_header &&
       !(rows.next() && !rows.has_open_quote() && absorb_units(rows.fields(), names)))
     rows = RowSplitter(text.content, layout.delimiter, after_header);
@@ -180,6 +230,7 @@ void read_rows(const Text& text, const Layout& layout, Records& records, Documen
   records.set_header_offset(layout.start);
   bool warned = false;
   while (rows.next()) {
+    if (layout.has_header) rows.fit_to(header.size());
     const Fields& fields = rows.fields();
     if (rows.has_open_quote())
       text.fail(rows.offset(), "a quote opens here and never closes; add the closing quote");
@@ -212,6 +263,15 @@ void read_rows(const Text& text, const Layout& layout, Records& records, Documen
 
 }  // namespace
 
+const char* contents_of(Subject subject) {
+  constexpr std::array kContents{"the network's links",
+                                 "nodes, each with its id and its failure data, load or customers",
+                                 "groups, with a row for each member",
+                                 "candidates, each with its name, its cost and what it buys",
+                                 "links, each with its id and its failure data or capacity"};
+  return kContents[static_cast<size_t>(subject)];
+}
+
 std::optional<Document> read_header(const Text& text, Subject subject,
                                     const ColumnChoices& choices) {
   const std::optional<Layout> layout = find_known_header(text.content, subject, choices);
@@ -225,16 +285,23 @@ std::optional<Document> read_header(const Text& text, Subject subject,
 }
 
 Document read_table(const Text& text, Subject subject, const ColumnChoices& choices) {
-  const std::optional<Layout> known = find_known_header(text.content, subject, choices);
-  if (!known && subject == Subject::kNodes) {
-    text.fail(
-        0,
-        "no header that names the nodes' column; head it id or node, or give --column node=NAME");
-  }
-  if (!known && subject == Subject::kCandidates) {
+  refuse_long_rows(text);
+  const bool is_blank_sheet = std::ranges::all_of(
+      text.content, [](char c) { return c == ',' || c == ';' || c == '|' || is_blank(c); });
+  if (is_blank_sheet)
     text.fail(0,
-              "no header with a column of costs; head the columns name, cost, q, and source and "
-              "target or link, node or group, or give --column cost=NAME");
+              fmt::format("every cell is empty; the table should list {}", contents_of(subject)));
+  const std::optional<Layout> known = find_known_header(text.content, subject, choices);
+  if (!known && subject != Subject::kLinks) {
+    // In the order of Subject.
+    constexpr std::array kCures{
+        "", "that names the nodes' column; head it id or node, or give --column node=NAME",
+        "of groups; head the columns group, q, and link, node, or source and target, or give "
+        "--column group=NAME",
+        "with a column of costs; head the columns name, cost, q, and source and target or link, "
+        "node or group, or give --column cost=NAME",
+        "that names the links' column; head it id or link, or give --column link=NAME"};
+    text.fail(0, std::string("no header ") + kCures[static_cast<size_t>(subject)]);
   }
   Layout layout = known ? *known : guess_layout(text);
   Document document(text, "table");

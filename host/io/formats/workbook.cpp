@@ -4,6 +4,7 @@
 #include "host/base/strings.hpp"
 #include "host/io/formats/formats.hpp"
 #include "host/io/schema/headers.hpp"
+#include "host/io/schema/phrases.hpp"
 #include "host/io/text/sheets.hpp"
 #include "rarenet/error.hpp"
 
@@ -11,6 +12,14 @@ namespace rarenet {
 namespace {
 
 using enum Role;
+
+bool is_shown_unit(std::string_view text) {
+  const Words words = words_of(text);
+  return parse_amount_unit(text) || parse_duration(words) || parse_per(words) ||
+         (words.size() == 1 && (kilometres_in(words[0]) || words[0] == "ppm"));
+}
+
+bool heads_costs(std::string_view text) { return fit_of(Header(text), kCost).has_value(); }
 
 /// The names above the columns, if the sheet has the subject's header.
 std::optional<Roles> roles_in(const Text& sheet, Subject subject, const ColumnChoices& choices,
@@ -37,7 +46,7 @@ bool is_node_sheet(const Text& sheet, const ColumnChoices& choices) {
   const auto has = [&](Role role) { return static_cast<bool>((*roles)[role]); };
   return !is_among(Header(roles->header(kId)).stem, "id name label") ||
          std::ranges::any_of(std::array{kQ, kAvailability, kRate, kMtbf, kOutagesPerYear, kLatitude,
-                                        kX, kInService, kLoad, kSupply, kCustomers},
+                                        kX, kInService, kLoad, kMeanLoad, kSupply, kCustomers},
                              has);
 }
 
@@ -48,14 +57,23 @@ bool is_candidate_sheet(const Text& sheet, const ColumnChoices& choices) {
          read_header(sheet, Subject::kCandidates, choices);
 }
 
+bool is_link_data_sheet(const Text& sheet, const ColumnChoices& choices) {
+  return read_header(sheet, Subject::kLinkData, choices) && !is_candidate_sheet(sheet, choices) &&
+         !is_group_sheet(sheet, choices) &&
+         !(is_node_sheet(sheet, choices) &&
+           lowercase(sheet.name.substr(sheet.name.rfind('['))).find("node") != std::string::npos);
+}
+
 using Sheets = std::vector<const Text*>;
 
-std::array<Sheets, 4> sort_sheets(const std::list<Text>& sheets, Subject wanted,
+std::array<Sheets, 5> sort_sheets(const std::list<Text>& sheets, Subject wanted,
                                   const ColumnChoices& choices) {
-  std::array<Sheets, 4> sorted;
-  auto& [links, nodes, groups, candidates] = sorted;
+  std::array<Sheets, 5> sorted;
+  auto& [links, nodes, groups, candidates, link_data] = sorted;
   for (const Text& sheet : sheets) {
-    if (is_candidate_sheet(sheet, choices)) {
+    if (wanted == Subject::kLinkData) {
+      if (is_link_data_sheet(sheet, choices)) link_data.push_back(&sheet);
+    } else if (is_candidate_sheet(sheet, choices)) {
       candidates.push_back(&sheet);
     } else if (is_group_sheet(sheet, choices)) {
       groups.push_back(&sheet);
@@ -92,16 +110,17 @@ std::array<Sheets, 4> sort_sheets(const std::list<Text>& sheets, Subject wanted,
 
 Document read_workbook(const Text& file, std::string_view bytes, Subject subject,
                        const ColumnChoices& choices) {
-  constexpr std::array kNames{"links", "nodes", "groups", "candidates"};
+  constexpr std::array kNames{"links", "nodes", "groups", "candidates", "links"};
   constexpr std::array kHeaders{
       "source and target, or give --column source=NAME --column target=NAME",
-      "node, or give --column node=NAME", "group", "name, cost and q"};
+      "node, or give --column node=NAME", "group", "name, cost and q",
+      "id, or give --column link=NAME"};
   Document document(file, "Excel workbook");
   document.is_table = document.nodes_are_partial = true;
-  document.texts = sheets_of(file, bytes);
-  const std::array<Sheets, 4> sorted = sort_sheets(document.texts, subject, choices);
-  for (const Subject each :
-       {Subject::kLinks, Subject::kNodes, Subject::kGroups, Subject::kCandidates}) {
+  document.texts = sheets_of(file, bytes, {is_shown_unit, heads_costs});
+  const std::array<Sheets, 5> sorted = sort_sheets(document.texts, subject, choices);
+  for (const Subject each : {Subject::kLinks, Subject::kNodes, Subject::kGroups,
+                             Subject::kCandidates, Subject::kLinkData}) {
     const auto index = static_cast<size_t>(each);
     const Sheets& sheets = sorted[index];
     if (each != subject &&

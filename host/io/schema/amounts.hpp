@@ -2,20 +2,21 @@
 // are kept as far as they can be read, and nothing about them is an error.
 #pragma once
 
-#include "host/io/schema/failure_data.hpp"
+#include "host/io/schema/figures.hpp"
 #include "host/io/schema/node_names.hpp"
 
 namespace rarenet {
 
-/// Empty without --demand.
-std::optional<Demand> parse_demand(const std::string& text);
-
 class Amounts {
  public:
+  /// `reading` has its unit already.
   Amounts(const Roles& roles, const Document& document, const ModelOptions& options,
           Reading& reading);
 
-  void read_link(size_t row, Link& link);
+  /// Lays the row's values over the link's. A row that `is_turned` names the target first.
+  void read_link(size_t row, Link& link, bool is_turned = false);
+  /// Once the link has all its values.
+  void check_link(size_t row, const Link& link);
   void read_node(size_t row, Node& node);
 
  private:
@@ -26,7 +27,8 @@ class Amounts {
   const Roles& roles_;
   const ModelOptions& options_;
   Reading& reading_;
-  FailureData data_;
+  Figures figures_;
+  std::optional<AmountUnit> unit_;
   bool has_given_up_ = false;
   bool has_warned_ = false;
 };
@@ -35,5 +37,11 @@ class Amounts {
 /// own.
 void add_injections(const Document& document, const ModelOptions& options, NodeNames& names,
                     Reading& reading);
+
+/// Once the terminals are known: settles what those with no load take.
+void settle_unloaded(const Document& document, Reading& reading);
+
+/// Adds those of the document's caveats that matter to the question.
+void add_caveats(const Document& document, const ModelOptions& options, Reading& reading);
 
 }  // namespace rarenet

@@ -7,6 +7,7 @@
 
 #include "host/base/strings.hpp"
 #include "host/io/schema/failure_data.hpp"
+#include "host/io/schema/other_rows.hpp"
 
 namespace rarenet {
 namespace {
@@ -28,12 +29,29 @@ class MemberFinder {
       if (!links[i].id.empty()) by_name_[links[i].id].push_back(i);
       if (names_[i] != links[i].id) by_name_[names_[i]].push_back(i);
     }
+    // A link with an id still answers to its ends.
+    ends_names_.reserve(links.size());
+    for (size_t i = 0; i < links.size() && roles[kLink]; ++i) {
+      const std::vector<Node>& nodes = reading.network.nodes;
+      if (by_ends_[std::minmax(links[i].source, links[i].target)].size() == 1 &&
+          !links[i].id.empty())
+        by_name_.try_emplace(
+            ends_names_.emplace_back(nodes[links[i].source].id + "-" + nodes[links[i].target].id),
+            1, i);
+    }
     for (const auto& [id, link] : aliases) by_name_[id].push_back(link);
     // A link that is out of service may still be named, and adds nothing to its group.
     for (const DroppedLink& each : dropped) {
       by_name_.try_emplace(each.link.id);
       by_ends_.try_emplace(std::minmax(each.link.source, each.link.target));
     }
+  }
+
+  bool names_anything_known(size_t row) {
+    return (!roles_.cell(row, kLink).empty() && by_name_.contains(roles_.cell(row, kLink))) ||
+           node_names_.knows(roles_.cell(row, kNode)) ||
+           (node_names_.knows(roles_.cell(row, kSource)) &&
+            node_names_.knows(roles_.cell(row, kTarget)));
   }
 
   /// False if the row names no member.
@@ -99,6 +117,7 @@ class MemberFinder {
   NodeNames& node_names_;
   Reading& reading_;
   std::vector<std::string> names_;
+  std::vector<std::string> ends_names_;
   std::unordered_map<std::string_view, std::vector<size_t>> by_name_;
   std::map<std::pair<size_t, size_t>, std::vector<size_t>> by_ends_;
   bool warned_ = false;
@@ -125,7 +144,17 @@ void add_groups(const Document& document, const Roles& roles, const ModelOptions
   for (size_t row = 0; row < records.size(); ++row) {
     // A row with no name continues the group above, as under a spreadsheet's merged cell.
     const std::string_view name = roles.cell(row, kGroup);
-    if (name.empty() && row == 0) records.fail(row, "this row has no group; fill in its name");
+    // Totals may count the members, and a count may happen to be a node's number.
+    const bool is_last_total = row > 0 && row + 1 == records.size() &&
+                               is_among(lowercase(name), "total totals") &&
+                               !by_name.contains(lowercase(name));
+    if (document.is_table && (is_last_total || (seems_totals(records, row, name) &&
+                                                !finder.names_anything_known(row)))) {
+      reading.warnings.push_back(totals_warning(records, row));
+      continue;
+    }
+    if (name.empty() && groups.empty())
+      records.fail(row, "this row has no group; fill in its name");
     if (!name.empty())
       current = document.is_table ? by_name.emplace(lowercase(name), groups.size()).first->second
                                   : groups.size();

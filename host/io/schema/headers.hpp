@@ -1,4 +1,4 @@
-// The vocabulary of column names: each role's usual names.
+// The vocabulary of column names: each role's usual names. phrases.hpp has the others.
 #pragma once
 
 #include <string>
@@ -9,16 +9,10 @@
 
 namespace rarenet {
 
-/// Stems, best first. Those of source and target correspond one to one.
+/// Stems, best first. ends.hpp has those of source and target.
 const std::vector<std::string>& usual_names(Role role);
-
-/// Stems that mean the role only where a frequency of failure and a repair time come together.
-const std::vector<std::string>& paired_names(Role role);
 
 /// Stems of the column that names the node in a table of nodes, best first.
 const std::vector<std::string>& node_id_names();
-
-/// What a column seems to hold, as in "failure data", or null.
-const char* seeming_topic(const Header& header, Subject subject);
 
 }  // namespace rarenet

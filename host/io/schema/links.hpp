@@ -1,6 +1,7 @@
 // From link records to links with failure probabilities.
 #pragma once
 
+#include "host/io/schema/link_probabilities.hpp"
 #include "host/io/schema/nodes.hpp"
 
 namespace rarenet {
@@ -16,7 +17,8 @@ struct LinkRows {
 };
 
 /// Adds the links that are in service to `reading.network`, one for each circuit.
-LinkRows add_links(const Document& document, const Roles& roles, const ModelOptions& options,
+/// `table` is that of --links, or an empty one.
+LinkRows add_links(LinkSource network, LinkSource table, const ModelOptions& options,
                    NodeTable& nodes, Reading& reading);
 
 }  // namespace rarenet

@@ -69,15 +69,16 @@ std::vector<size_t> NodeNames::candidates(std::string_view given) {
   }
   if (by_folded_name_.empty()) {
     for (size_t node = 0; node < nodes_.size(); ++node) {
-      const std::string id = lowercase(nodes_[node].id);
-      const std::string label = lowercase(nodes_[node].label);
+      const std::string id = lowercase(with_narrow_forms(nodes_[node].id));
+      const std::string label = lowercase(with_narrow_forms(nodes_[node].label));
       by_folded_name_.emplace(id, node);
       if (!label.empty() && label != id) by_folded_name_.emplace(label, node);
     }
   }
   std::vector<size_t> exact;
   std::vector<size_t> loose;
-  for (auto [match, end] = by_folded_name_.equal_range(lowercase(name)); match != end; ++match) {
+  for (auto [match, end] = by_folded_name_.equal_range(lowercase(with_narrow_forms(name)));
+       match != end; ++match) {
     (nodes_[match->second].label == name ? exact : loose).push_back(match->second);
   }
   std::vector<size_t>& found = exact.empty() ? loose : exact;

@@ -19,6 +19,9 @@ namespace {
 
 using enum Role;
 
+/// In place of a row's node.
+constexpr size_t kSkippedRow = SIZE_MAX;
+
 std::optional<size_t> as_index(std::string_view text) {
   size_t index = 0;
   const auto [end, error] = std::from_chars(text.begin(), text.end(), index);
@@ -55,7 +58,8 @@ void read_positions(const Roles& roles, const FailureData& data,
     const auto position = x && y    ? Position{*x, *y}
                           : degrees ? std::nullopt
                                     : parse_pair(roles.cell(row, kPosition));
-    if (!position || (degrees && !is_on_earth(*position))) continue;
+    if (!position || (degrees && !is_on_earth(*position)) || node_of_row[row] == kSkippedRow)
+      continue;
     network.nodes[node_of_row[row]].position = position;
     all_on_earth = all_on_earth && is_on_earth(*position);
     beyond_unit_square =
@@ -71,16 +75,18 @@ void read_positions(const Roles& roles, const FailureData& data,
 
 }  // namespace
 
-NodeTable::NodeTable(const Document& document, const Roles& node_roles, const ModelOptions& options,
-                     Reading& reading)
+NodeTable::NodeTable(const Document& document, const Roles& node_roles, const Roles& link_roles,
+                     const ModelOptions& options, Reading& reading)
     : options_(options),
       reading_(reading),
       records_(document.nodes),
+      link_roles_(link_roles),
       nodes_(reading.network.nodes),
       names_(nodes_),
       declared_(document.nodes.size() > 0 && !document.nodes_are_partial),
       ends_are_positions_(document.ends_may_be_positions),
-      minds_letter_case_(document.is_table && options.letter_case != "keep") {
+      minds_letter_case_(document.is_table && options.letter_case != "keep"),
+      is_table_(document.is_table) {
   const Records& records = document.nodes;
   if (!declared_) {
     if (records.size() > 0) add_table(document, node_roles);
@@ -118,6 +124,11 @@ void NodeTable::add_table(const Document& document, const Roles& roles) {
   std::unordered_map<size_t, size_t> row_of_node;
   for (size_t row = 0; row < records.size(); ++row) {
     const std::string_view name = without_point_zero(roles.cell(row, kId));
+    if (document.is_table && is_row_of_totals(records, row, name)) {
+      reading_.warnings.push_back(totals_warning(records, row));
+      node_of_row.push_back(kSkippedRow);
+      continue;
+    }
     if (name.empty()) records.fail(row, "this row names no node; fill it in, or remove the row");
     const std::optional<size_t> known =
         declared_ ? names_.resolve(name, [&] { return records.place(row); }) : names_.find_id(name);
@@ -132,12 +143,31 @@ void NodeTable::add_table(const Document& document, const Roles& roles) {
   read_attributes(document, roles, node_of_row);
 }
 
+/// A site may well be called Total, but then the network has it too.
+bool NodeTable::is_row_of_totals(const Records& records, size_t row, std::string_view name) {
+  if (!seems_totals(records, row, name)) return false;
+  if (name.empty()) return true;
+  if (declared_) return !names_.knows(name);
+  if (!linked_) {
+    linked_.emplace();
+    for (size_t link = 0; link < link_roles_.records().size(); ++link) {
+      const std::string_view source = link_roles_.cell(link, kSource);
+      const std::string_view target = link_roles_.cell(link, kTarget);
+      if (!target.empty())
+        linked_->insert(
+            {lowercase(without_point_zero(source)), lowercase(without_point_zero(target))});
+    }
+  }
+  return !linked_->contains(lowercase(name));
+}
+
 void NodeTable::read_attributes(const Document& document, const Roles& roles,
                                 const std::vector<size_t>& node_of_row) {
   const FailureData data(roles, document, options_);
   Amounts amounts(roles, document, options_, reading_);
   ServiceStatus status(roles, options_.out_of_service, reading_.warnings);
   for (size_t row = 0; row < node_of_row.size(); ++row) {
+    if (node_of_row[row] == kSkippedRow) continue;
     Node& node = nodes_[node_of_row[row]];
     if (const std::string_view label = roles.cell(row, kLabel); !label.empty()) node.label = label;
     node.q = data.probability(row, node.q > 0).value_or(node.q);
@@ -172,9 +202,6 @@ void NodeTable::review(const std::vector<char>& is_named) {
     if (declared_ && box != columns.end() &&
         records_.cell(node, static_cast<int>(box - columns.begin())) == "1") {
       set_out(node);
-    } else if (table_rows_.contains(node) && is_total(nodes_[node].id)) {
-      reading_.warnings.push_back(place_of(node) + ": skipped as a row of totals");
-      set_out(node);
     } else if (table_rows_.contains(node)) {
       strays.push_back(node);
     }
@@ -197,7 +224,24 @@ std::string NodeTable::place_of(size_t node) const {
   return row == table_rows_.end() ? "" : row->second.first->place(row->second.second);
 }
 
-size_t NodeTable::end_of(const Roles& link_roles, size_t row, Role end) {
+std::optional<size_t> NodeTable::node_drawn_at(Position position, bool on_earth) {
+  if (!places_) {
+    places_.emplace(on_earth);
+    for (size_t node = 0; node < nodes_.size(); ++node) {
+      if (nodes_[node].position && table_rows_.contains(node))
+        places_->add({*nodes_[node].position, nodes_[node].id, true});
+    }
+  }
+  const Places::Place* const place = places_->nearest(position);
+  return place == nullptr ? std::nullopt : names_.find_id(place->name);
+}
+
+size_t NodeTable::end_of(const Roles& link_roles, size_t row, Role end, const Drawing* drawing) {
+  const size_t side = end == kSource ? 0 : 1;
+  if (drawing != nullptr && drawing->is_nameless[side] && !options_.nodes.empty()) {
+    if (const auto node = node_drawn_at(drawing->ends[side], drawing->kilometres.has_value()))
+      return *node;
+  }
   const Records& links = link_roles.records();
   if (row + 4 < links.size()) names_.prefetch(link_roles.cell(row + 4, end));
   std::string_view name = link_roles.cell(row, end);
@@ -219,7 +263,15 @@ size_t NodeTable::end_of(const Roles& link_roles, size_t row, Role end) {
                          name_of(end), in_quotes(name), names_.nearest(name)));
 }
 
+std::optional<size_t> NodeTable::find_in_other_width(std::string_view name) const {
+  if (!is_table_ || (widened_.empty() && !may_have_wide_forms(name))) return std::nullopt;
+  const std::string narrow = with_narrow_forms(name);
+  const auto found = widened_.find(narrow);
+  return found != widened_.end() ? found->second : names_.find_id(narrow);
+}
+
 size_t NodeTable::add_undeclared(std::string_view name, const Records& links, size_t row) {
+  if (const auto twin = find_in_other_width(name)) return *twin;
   if (minds_letter_case_) {
     std::string folded = lowercase(name);
     const auto found = capitalised_.find(folded);
@@ -234,6 +286,7 @@ size_t NodeTable::add_undeclared(std::string_view name, const Records& links, si
     if (folded != name) capitalised_.emplace(std::move(folded), nodes_.size());
   }
   const size_t node = names_.add(name);
+  if (may_have_wide_forms(name)) widened_.emplace(with_narrow_forms(name), node);
   nodes_[node].q = options_.node_q.value_or(0);
   return node;
 }

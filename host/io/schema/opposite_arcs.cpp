@@ -9,7 +9,7 @@
 #include "host/base/lists.hpp"
 #include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
-#include "host/io/schema/service.hpp"
+#include "host/io/schema/directions.hpp"
 
 namespace rarenet {
 namespace {
@@ -48,6 +48,23 @@ std::vector<int> find_partners(const Network& network, const std::vector<char>& 
   return partners;
 }
 
+/// Each way keeps its own capacity. False if states stand in the way, and the lower one holds.
+bool merge_capacities(Link& link, const Link& opposite) {
+  if (!opposite.capacity) return true;
+  const bool differ = link.capacity && link.capacity != opposite.capacity;
+  if (!link.capacity || !link.states.empty() || !opposite.states.empty()) {
+    if (!link.capacity || opposite.capacity < link.capacity) {
+      link.capacity = opposite.capacity;
+      link.states = opposite.states;
+    }
+    return !differ;
+  }
+  link.capacity = std::min(*link.capacity, opposite.reverse_capacity.value_or(kNoLimit));
+  link.reverse_capacity = std::min(*opposite.capacity, link.reverse_capacity.value_or(kNoLimit));
+  if (link.reverse_capacity == link.capacity) link.reverse_capacity.reset();
+  return true;
+}
+
 LinkAliases merge_partners(const Document& document, std::vector<size_t>& rows,
                            const std::vector<int>& partners, Reading& reading) {
   std::vector<Link>& links = reading.network.links;
@@ -71,14 +88,11 @@ LinkAliases merge_partners(const Document& document, std::vector<size_t>& rows,
     }
     if (links[i].mttr && (!first.mttr || links[i].q > first.q)) first.mttr = links[i].mttr;
     first.q = std::fmax(first.q, links[i].q);
-    if (first.capacity != links[i].capacity && !std::exchange(warned_of_capacity, true)) {
-      reading.warnings.push_back(document.links.place(rows[i]) +
-                                 ": the two directions of a link have different capacities; the "
-                                 "lower is used, so give --directed if they are one-way");
-    }
-    if (links[i].capacity && (!first.capacity || links[i].capacity < first.capacity)) {
-      first.capacity = links[i].capacity;
-      first.states = links[i].states;
+    if (!merge_capacities(first, links[i]) && !std::exchange(warned_of_capacity, true)) {
+      reading.warnings.push_back(
+          document.links.place(rows[i]) +
+          ": the two directions of a link have different capacities and states; the "
+          "lower capacity is used, so give --directed if they are one-way");
     }
     if (!links[i].id.empty() && links[i].id != first.id)
       aliases.emplace_back(links[i].id, new_index[partners[i]]);
@@ -111,15 +125,13 @@ std::vector<char> marked_one_way(const Roles& roles, const std::vector<size_t>& 
   bool warned = false;
   for (const size_t row : rows) {
     const std::string_view cell = roles.cell(row, Role::kOneWay);
-    const std::optional<bool> is_one_way = cell.empty()   ? false
-                                           : cell == "-1" ? true
-                                                          : parse_yes_no(cell);
-    if (!is_one_way && !std::exchange(warned, true)) {
+    const Direction direction = marked_direction(roles, row);
+    if (direction == Direction::kUnreadable && !std::exchange(warned, true)) {
       reading.warnings.push_back(
           fmt::format("{}: direction {} is taken as two-way; write 1 for one-way and 0 for two-way",
                       roles.records().place(row), in_quotes(cell)));
     }
-    marks.push_back(static_cast<char>(is_one_way.value_or(false)));
+    marks.push_back(static_cast<char>(is_one_way(direction)));
   }
   return marks;
 }
@@ -140,28 +152,58 @@ std::vector<int> partners_by_mark(const Network& network, const std::vector<char
   return partners;
 }
 
-/// With --directed. A mark of -1 means against the order of the ends, as in OpenStreetMap and GMNS.
+/// What a link's capacities say, where its row has one for each way.
+Direction direction_by_capacity(const Link& link) {
+  if (!link.reverse_capacity) return Direction::kUnstated;
+  return link.reverse_capacity == 0.0 ? Direction::kForward
+         : link.capacity == 0.0       ? Direction::kBackward
+                                      : Direction::kBoth;
+}
+
+void warn_of_signs(const Roles& roles, const std::vector<size_t>& rows, const ModelOptions& options,
+                   Reading& reading) {
+  const CostSigns signs(roles);
+  if (!signs || options.undirected) return;
+  const auto count =
+      std::ranges::count_if(rows, [&](size_t row) { return is_one_way(signs.of(row, false)); });
+  if (count == 0 && !options.directed) return;
+  reading.warnings.push_back(
+      fmt::format("{}: a negative cost or reverse_cost makes {} links one-way, as in pgRouting, {}",
+                  roles.records().header_place(), count,
+                  options.directed ? "and the others are two-way; give --column one_way=none if "
+                                     "each runs only from its source"
+                                   : "but they are taken as two-way; give --directed to follow "
+                                     "them, or --undirected if that is right"));
+}
+
+/// With --directed.
 LinkAliases follow_directions(const Document& document, const Roles& roles,
                               std::vector<size_t>& rows, const ModelOptions& options,
                               Reading& reading) {
   std::vector<Link>& links = reading.network.links;
   std::vector<char> is_two_way(rows.size());
+  const CostSigns signs(roles);
   for (size_t i = 0; i < rows.size(); ++i) {
     const std::string_view cell = roles.cell(rows[i], Role::kOneWay);
-    const std::optional<bool> mark = cell == "-1" ? true : parse_yes_no(cell);
-    if (!mark && !is_missing(cell)) {
+    Direction direction = signs ? signs.of(rows[i], true) : marked_direction(roles, rows[i]);
+    if (direction == Direction::kUnstated) direction = direction_by_capacity(links[i]);
+    if (direction == Direction::kUnreadable) {
       document.links.fail(rows[i],
                           fmt::format("{} in column {} is not a direction; write 1 for one-way and "
                                       "0 for two-way, or give --column one_way=none",
                                       in_quotes(cell), in_quotes(roles.header(Role::kOneWay))));
     }
-    if (cell == "-1") std::swap(links[i].source, links[i].target);
+    if (direction == Direction::kBackward) {
+      std::swap(links[i].source, links[i].target);
+      if (links[i].reverse_capacity) std::swap(links[i].capacity, links[i].reverse_capacity);
+    }
     // In a file that mixes the two kinds, each link is what the file says.
     const bool is_arc =
         document.against_default.empty() ||
         document.directed != std::ranges::binary_search(document.against_default, rows[i]);
-    links[i].one_way =
-        mark.value_or(document.one_way.empty() ? is_arc : document.one_way[rows[i]] != 0);
+    links[i].one_way = direction != Direction::kUnstated ? is_one_way(direction)
+                       : document.one_way.empty()        ? is_arc
+                                                         : document.one_way[rows[i]] != 0;
     is_two_way[i] = static_cast<char>(!links[i].one_way && links[i].source != links[i].target);
   }
   if (options.opposite_arcs == "keep" || document.opposites == Opposites::kParallel) return {};
@@ -175,6 +217,7 @@ LinkAliases follow_directions(const Document& document, const Roles& roles,
 LinkAliases settle_directions(const Document& document, const Roles& roles,
                               std::vector<size_t>& rows, const ModelOptions& options,
                               Reading& reading) {
+  warn_of_signs(roles, rows, options, reading);
   if (options.directed) return follow_directions(document, roles, rows, options, reading);
   const Network& network = reading.network;
   std::vector<char> is_proper(rows.size());

@@ -8,6 +8,7 @@
 
 #include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/schema/ends.hpp"
 #include "host/io/text/row_splitter.hpp"
 
 namespace rarenet {
@@ -162,8 +163,8 @@ bool absorb_units(std::span<const std::string_view> row, std::vector<std::string
   for (size_t i = 0; i < row.size(); ++i) {
     const bool is_mark = is_dashes(row[i]) || is_bracketed(row[i]) ||
                          is_among(lowercase(row[i]), "id name text string # no. unit units");
-    const bool is_end =
-        is_usual_name(Role::kSource, names[i]) || is_usual_name(Role::kTarget, names[i]);
+    const bool is_end = names_end(names[i], Role::kSource) || names_end(names[i], Role::kTarget) ||
+                        is_among(lowercase(names[i]), "a b u v");
     // "(0, 1)" is a node.
     const bool is_tuple = is_bracketed(row[i]) && row[i].find(',') != std::string_view::npos;
     if ((is_end && (!is_mark || is_tuple)) || (looks_numeric(row[i]) && row[i] != "1"))
@@ -174,13 +175,14 @@ bool absorb_units(std::span<const std::string_view> row, std::vector<std::string
     const Words words = words_of(cell);
     return !words.empty() && cell != "1" &&
            (looks_like_unit(words) || parse_fraction(words) ||
-            is_among(words[0], "deg degrees kv mw mva ohm"));
+            is_among(words[0], "deg degrees ohm") ||
+            (cell.size() > 1 && AmountHeader(cell).words.empty() && AmountHeader(cell).unit));
   };
   const bool is_rule = std::ranges::all_of(row, is_dashes);
   if (!is_rule && (marks == 0 || std::ranges::none_of(row, states_unit))) return false;
   for (size_t i = 0; i < row.size(); ++i) {
     if (is_dashes(row[i]) || is_among(lowercase(row[i]), "id name text string # no. unit units") ||
-        !Header(names[i]).unit.empty())
+        !Header(names[i]).unit.empty() || AmountHeader(names[i]).unit)
       continue;
     names[i] += is_bracketed(row[i]) ? fmt::format(" {}", row[i]) : fmt::format(" ({})", row[i]);
   }

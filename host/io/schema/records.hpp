@@ -33,6 +33,11 @@ class Records {
   /// What a row without this column reads as.
   void set_default(int column, std::string_view value);
 
+  /// Marks a column as one that the format itself defines. A user's column is no rival to it.
+  void set_own(std::string_view name) { own_.emplace_back(name); }
+  bool is_own(int column) const { return std::ranges::count(own_, names_[column]) > 0; }
+  bool has_own_columns() const { return !own_.empty(); }
+
   /// Starts a row that begins at an offset into the text. Refuses more rows than the limit.
   void add_row(size_t offset);
   /// Adds a cell to the last row. The value is trimmed, and copied unless it lies in the text.
@@ -75,6 +80,7 @@ class Records {
   const Text* text_;
   std::vector<std::pair<size_t, const Text*>> texts_;  // With the first row of each.
   std::vector<std::string> names_;
+  std::vector<std::string> own_;
   std::vector<std::string_view> defaults_;
   std::map<std::string, int, std::less<>> by_name_;
   std::deque<Cell> cells_;
@@ -86,12 +92,13 @@ class Records {
 /// What a file says about two links between the same nodes that run opposite ways.
 enum class Opposites : uint8_t { kUnstated, kParallel };
 
-/// Candidates for a plan are kept as a document's groups.
-enum class Subject : uint8_t { kLinks, kNodes, kGroups, kCandidates };
+/// Candidates for a plan are kept as a document's groups. Link data is the table of --links.
+enum class Subject : uint8_t { kLinks, kNodes, kGroups, kCandidates, kLinkData };
 
 struct Drawing {
-  std::optional<double> kilometres{};
+  std::optional<double> kilometres{};  ///< If it is on the globe.
   std::array<Position, 2> ends{};
+  std::array<bool, 2> is_nameless{};  ///< The end is known only by its place.
 };
 
 /// A load or a generator that a file lists apart from its node. NaN where it is not a number.
@@ -100,7 +107,31 @@ struct Injection {
   size_t offset;
   std::string node;
   double amount;
-  bool is_supply;  ///< A negative one of either kind counts as the other.
+  bool is_supply;                ///< A negative one of either kind counts as the other.
+  std::optional<double> mean{};  ///< Of a load that varies. `amount` is then its peak.
+};
+
+/// A warning that only some questions need.
+struct Caveat {
+  enum class For : uint8_t {
+    kAny,
+    kDemand,
+    kOutages,
+    kLoads,         ///< Either of those.
+    kFlows,         ///< A demand, or one-way links.
+    kTwoWayDemand,  ///< A demand without --directed or --undirected.
+    kOwnSources,    ///< A demand or outages, without --sources.
+  };
+  For question;
+  std::string text;
+};
+
+/// Which nodes take nothing, rather than any amount, if the file gives them no load.
+enum class Unloaded : uint8_t {
+  kNone,
+  kAll,
+  /// The sources, and the others unless no terminal has a load, as when a hydrant is asked about.
+  kBesideLoads,
 };
 
 struct Document {
@@ -108,7 +139,8 @@ struct Document {
       : format(std::move(format_name)), nodes(text), links(text), groups(text) {}
 
   Records& records_of(Subject subject) {
-    return subject == Subject::kLinks ? links : subject == Subject::kNodes ? nodes : groups;
+    if (subject == Subject::kLinks || subject == Subject::kLinkData) return links;
+    return subject == Subject::kNodes ? nodes : groups;
   }
 
   /// OSMnx measures in metres, and its links have an "osmid".
@@ -146,10 +178,12 @@ struct Document {
   std::vector<std::string> warnings;
 
   std::vector<Injection> injections;
-  bool lists_every_load = false;  ///< A node with none then takes nothing, rather than any amount.
+  Unloaded unloaded = Unloaded::kNone;
+  std::string amount_unit;  ///< Of amounts that state none, where the format or the file tells.
+  std::vector<std::string> feeds;  ///< Reservoirs and external grids: the sources for outages.
   std::vector<char>
       one_way;  ///< By link, where the format itself tells. It counts only with --directed.
-  std::vector<std::string> demand_warnings;  ///< They matter only with --demand.
+  std::vector<Caveat> caveats;
 };
 
 }  // namespace rarenet

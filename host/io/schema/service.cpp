@@ -42,7 +42,7 @@ ServiceStatus::ServiceStatus(const Roles& roles, const std::string& out_of_servi
     if (trimmed(value).empty()) continue;
     out_values_.push_back(lowercase(composed(trimmed(value))));
     is_inverted_ = is_inverted_ ||
-                   (roles.subject() == Subject::kLinks && parse_status(out_values_.back()) == true);
+                   (roles.subject() != Subject::kNodes && parse_status(out_values_.back()) == true);
   }
 }
 
@@ -59,7 +59,18 @@ bool ServiceStatus::is_in_service(size_t row) {
   const std::string_view cell = roles_.cell(row, kInService);
   const std::string word = lowercase(cell);
   const std::optional<bool> known = parse_status(word);
-  const bool is_link = roles_.subject() == Subject::kLinks;
+  for (const Column& rival : roles_.rivals(kInService)) {
+    const std::string_view other = roles_.records().cell(row, rival.index);
+    const std::optional<bool> second =
+        other.empty() ? std::nullopt : parse_status(lowercase(other));
+    if (second && cell.empty()) return *second;
+    if (second && known && second != known)
+      roles_.refuse_rivals(row, kInService, roles_[kInService].index, rival.index);
+    if (std::ranges::count(out_values_, lowercase(other)) > 0 && !second)
+      return has_matched_ = true, false;
+    if (!second && !other.empty()) warn_of_status(row, rival.index);
+  }
+  const bool is_link = roles_.subject() != Subject::kNodes;
   if (std::ranges::count(out_values_, word) > 0 && (is_link || !known)) {
     has_matched_ = true;
     return false;
@@ -75,13 +86,17 @@ bool ServiceStatus::is_in_service(size_t row) {
                                            "--out-of-service closed for valves and pipes",
                                            in_quotes(cell)));
   }
-  if (!std::exchange(has_warned_, true)) {
-    warnings_.push_back(fmt::format(
-        "{0}: {1} in column {2} is taken as in service; give --out-of-service {1} to drop such "
-        "rows",
-        roles_.records().place(row), in_quotes(cell), in_quotes(roles_.header(kInService))));
-  }
+  warn_of_status(row, roles_[kInService].index);
   return true;
+}
+
+void ServiceStatus::warn_of_status(size_t row, int column) {
+  if (std::exchange(has_warned_, true)) return;
+  const Records& records = roles_.records();
+  warnings_.push_back(fmt::format(
+      "{0}: {1} in column {2} is taken as in service; give --out-of-service {1} to drop such rows",
+      records.place(row), in_quotes(records.cell(row, column)),
+      in_quotes(records.columns()[column])));
 }
 
 void ServiceStatus::report_unmatched() const {
@@ -96,6 +111,10 @@ void ServiceStatus::report_unmatched() const {
 
 size_t CircuitCounter::of(size_t row) {
   const std::string_view cell = roles_.cell(row, kCircuits);
+  for (const Column& rival : roles_.rivals(kCircuits)) {
+    if (std::abs(real_or_nan(roles_.records().cell(row, rival.index)) - real_or_nan(cell)) > 1e-6)
+      roles_.refuse_rivals(row, kCircuits, roles_[kCircuits].index, rival.index);
+  }
   if (is_missing(cell)) return 1;
   const std::optional<Decimal> number =
       parse_decimal(cell, cell.find(',') == std::string_view::npos ? '.' : ',');

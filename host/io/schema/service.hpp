@@ -23,6 +23,7 @@ class ServiceStatus {
 
  private:
   bool is_uniform() const;
+  void warn_of_status(size_t row, int column);
 
   const Roles& roles_;
   std::vector<std::string> out_values_;

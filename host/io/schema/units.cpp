@@ -1,5 +1,7 @@
 #include "host/io/schema/units.hpp"
 
+#include <utf8proc.h>
+
 #include <algorithm>
 #include <charconv>
 #include <utility>
@@ -9,14 +11,6 @@
 
 namespace rarenet {
 namespace {
-
-std::optional<double> look_up(std::initializer_list<std::pair<std::string_view, double>> units,
-                              std::string_view unit) {
-  for (const auto& [spellings, size] : units) {
-    if (is_among(unit, spellings)) return size;
-  }
-  return std::nullopt;
-}
 
 /// The part after the first "per": lengths and times, each perhaps with a number before it.
 bool read_denominators(Words::const_iterator word, Words::const_iterator end, Per& per) {
@@ -44,7 +38,33 @@ bool read_denominators(Words::const_iterator word, Words::const_iterator end, Pe
   return multiple == 1 && (per.hours || per.kilometres);
 }
 
+/// A code such as "SEK", a short word such as "kr", or a sign with any country's letters: "A$".
+bool is_currency(std::string_view text) {
+  const auto is_capital = [](char c) { return c >= 'A' && c <= 'Z'; };
+  if (text.size() == 3 && std::ranges::all_of(text, is_capital)) return true;
+  if (is_among(lowercase(text),
+               "kr kr. r rs rs. rp rm fr fr. ft lei z\u0142 k\u010D euro euros eur usd gbp \u5143 "
+               "\u5186"))
+    return true;
+  for (size_t at = 0; at < text.size() && text.size() <= 8; ++at) {
+    utf8proc_int32_t code = 0;
+    const auto* const rest = reinterpret_cast<const utf8proc_uint8_t*>(text.data() + at);
+    if (utf8proc_iterate(rest, std::ssize(text.substr(at)), &code) > 0 &&
+        utf8proc_category(code) == UTF8PROC_CATEGORY_SC)
+      return !text.ends_with('.');
+  }
+  return false;
+}
+
 }  // namespace
+
+std::optional<double> look_up(std::initializer_list<std::pair<std::string_view, double>> units,
+                              std::string_view unit) {
+  for (const auto& [spellings, size] : units) {
+    if (is_among(unit, spellings)) return size;
+  }
+  return std::nullopt;
+}
 
 Words words_of(std::string_view text) {
   Words words(1);
@@ -88,6 +108,13 @@ std::optional<double> kilometres_in(std::string_view unit) {
                  unit);
 }
 
+std::optional<double> parse_duration(const Words& unit) {
+  const bool is_plain =
+      unit.size() == 1 || (unit.size() == 3 && unit[1] == "per" &&
+                           is_among(unit[2], "f failure fault outage occ event repair break cut"));
+  return is_plain ? hours_in(unit[0]) : std::nullopt;
+}
+
 bool is_percent(std::string_view unit) { return unit == "percent" || unit == "pct"; }
 
 std::optional<Per> parse_per(const Words& unit) {
@@ -102,7 +129,8 @@ std::optional<Per> parse_per(const Words& unit) {
       per.count = 0.01;
     } else if (!is_among(*word,
                          "1 f n no nr fl fail failure failures fault faults outage outages occ "
-                         "occurrences events times cuts breaks bursts int interruptions")) {
+                         "occurrences events times cuts breaks bursts int interruptions repair "
+                         "repairs")) {
       // As in "yr^-1" and "km-1 a-1".
       Words inverse;
       for (word = unit.begin(); unit.end() - word > 1 && word[1] == "1"; word += 2)
@@ -144,12 +172,13 @@ bool looks_like_unit(const Words& unit) {
 }
 
 std::pair<std::string_view, std::string_view> split_currency(std::string_view text) {
-  for (const std::string_view currency :
-       {"$", "\u20AC", "\u00A3", "\u00A5", "USD", "EUR", "GBP", "CHF"}) {
-    if (text.starts_with(currency)) return {trimmed(text.substr(currency.size())), currency};
-    if (text.ends_with(currency))
-      return {trimmed(text.substr(0, text.size() - currency.size())), currency};
-  }
+  const size_t first = text.find_first_of("0123456789+-");
+  const size_t last = text.find_last_of("0123456789");
+  if (last == std::string_view::npos) return {text, ""};
+  const std::string_view before = trimmed(text.substr(0, first));
+  const std::string_view after = trimmed(text.substr(last + 1));
+  if (after.empty() && is_currency(before)) return {text.substr(first), before};
+  if (before.empty() && is_currency(after)) return {text.substr(0, last + 1), after};
   return {text, ""};
 }
 

@@ -12,9 +12,16 @@ using Words = std::vector<std::string>;
 /// Split at punctuation and where camelCase rises. A slash reads as "per", and "%" as "percent".
 Words words_of(std::string_view text);
 
+/// The size that goes with a unit, in a list of spellings parted by spaces.
+std::optional<double> look_up(std::initializer_list<std::pair<std::string_view, double>> units,
+                              std::string_view unit);
+
 std::optional<double> hours_in(std::string_view unit);
 std::optional<double> kilometres_in(std::string_view unit);
 bool is_percent(std::string_view unit);
+
+/// In hours. "Hours per outage" are hours.
+std::optional<double> parse_duration(const Words& unit);
 
 /// What a count is per, as in "failures per 100 km per year". Either part may be missing.
 struct Per {

@@ -6,11 +6,33 @@ namespace rarenet {
 
 bool RowSplitter::next() {
   while (position_ < text_.size()) {
+    skip_empty_rows();
     split_row();
+    width_ = fields_.size();
     while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
     if (!fields_.empty() || has_open_quote_) return true;
   }
   return false;
+}
+
+void RowSplitter::fit_to(size_t width) {
+  if (width_ <= width || is_comment_) return;
+  const size_t start = offset_;
+  for (const bool with_apostrophes : {true, false}) {
+    position_ = start;
+    has_apostrophes_ = with_apostrophes;
+    next();
+    if (width_ <= width && !is_unclosed_) break;
+  }
+  has_apostrophes_ = false;
+}
+
+/// A spreadsheet may write millions.
+void RowSplitter::skip_empty_rows() {
+  for (size_t at = position_;
+       at < text_.size() && (text_[at] == delimiter_ || text_[at] == '\n');) {
+    if (text_[at++] == '\n' || at == text_.size()) position_ = at;
+  }
 }
 
 void RowSplitter::skip_padding() {
@@ -21,14 +43,14 @@ void RowSplitter::skip_padding() {
 void RowSplitter::split_row() {
   fields_.clear();
   unquoted_.clear();
-  has_open_quote_ = false;
+  has_open_quote_ = is_unclosed_ = false;
   offset_ = position_;
   skip_padding();
   const std::string_view start = text_.substr(position_, 2);
   is_comment_ = start.starts_with('#') || start.starts_with('%') || start == "//" || start == "``";
   if (is_comment_) position_ += start == "//" ? 2 : 1;
   for (skip_padding(); !at_row_end(); skip_padding()) {
-    if (delimiter_ == ' ' && text_.substr(position_, 2) == "# ") {
+    if ((delimiter_ == ' ' && text_.substr(position_, 2) == "# ") || fields_.size() > kMostFields) {
       while (!at_row_end()) ++position_;
       break;
     }
@@ -40,13 +62,23 @@ void RowSplitter::split_row() {
   ++position_;
 }
 
+/// The first that ends a field, or else the row's end.
+void RowSplitter::skip_to_closing_apostrophe() {
+  for (++position_; !at_row_end();) {
+    const bool is_apostrophe = text_[position_++] == '\'';
+    if (is_apostrophe && (at_row_end() || at_delimiter())) return;
+  }
+
+  is_unclosed_ = true;
+}
+
 std::string_view RowSplitter::take_plain() {
   const size_t start = position_;
-  // Some tools put geometries, which are full of commas, in single quotes.
+  // Some tools put geometries and tags, which are full of commas, in single quotes. But a name may
+  // start with one too, as 's-Hertogenbosch does.
   if (!at_row_end() && text_[start] == '\'' &&
-      is_among(text_.substr(start + 1, 5), "LINES MULTI POINT SRID=")) {
-    position_ = std::min(text_.find_first_of("'\n", start + 1), text_.size());
-  }
+      (has_apostrophes_ || is_among(text_.substr(start + 1, 5), "LINES MULTI POINT SRID=")))
+    skip_to_closing_apostrophe();
   while (!at_row_end() && !at_delimiter()) ++position_;
   return text_.substr(start, position_ - start);
 }

@@ -17,6 +17,13 @@ class RowSplitter {
   /// Moves to the next row that is not empty. False at the end of the text.
   bool next();
 
+  /// If the row has more fields than this, splits it again with single quotes as quotes, if that
+  /// helps.
+  void fit_to(size_t width);
+
+  /// A row with more fields is cut short after one more.
+  static constexpr size_t kMostFields = 1'000'000;
+
   /// Trimmed, without trailing empty fields or a comment's mark, and valid until next().
   const std::vector<std::string_view>& fields() const { return fields_; }
   size_t offset() const { return offset_; }
@@ -29,7 +36,9 @@ class RowSplitter {
   bool at_delimiter() const {
     return text_[position_] == delimiter_ || (delimiter_ == ' ' && text_[position_] == '\t');
   }
+  void skip_empty_rows();
   void skip_padding();
+  void skip_to_closing_apostrophe();
   void split_row();
   std::string_view take_plain();
   std::string_view take_quoted();
@@ -38,6 +47,9 @@ class RowSplitter {
   char delimiter_;
   size_t position_;
   size_t offset_ = 0;
+  size_t width_ = 0;  // With trailing empty fields.
+  bool has_apostrophes_ = false;
+  bool is_unclosed_ = false;  // An apostrophe was taken as a quote, but has no partner.
   bool is_comment_ = false;
   bool has_open_quote_ = false;
   std::vector<std::string_view> fields_;

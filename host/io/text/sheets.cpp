@@ -6,15 +6,17 @@
 #include <map>
 #include <pugixml.hpp>
 
+#include "host/base/numbers.hpp"
 #include "host/base/strings.hpp"
 #include "host/io/text/archives.hpp"
+#include "host/io/text/merged_cells.hpp"
+#include "host/io/text/number_formats.hpp"
 #include "rarenet/error.hpp"
 
 namespace rarenet {
 namespace {
 
 constexpr size_t kSheetRows = 1 << 20;
-constexpr size_t kSheetColumns = 1 << 14;
 
 /// Without any namespace's prefix.
 std::string_view local_name(const char* name) {
@@ -40,36 +42,10 @@ std::string text_of(pugi::xml_node item) {
   return text;
 }
 
-enum class Shown : uint8_t { kPlain, kPercent, kTime };
-
-Shown shown_by(unsigned format, std::string_view code) {
-  if (code.empty()) {
-    if (format == 9 || format == 10) return Shown::kPercent;
-    return (format >= 14 && format <= 22) || (format >= 45 && format <= 47) ? Shown::kTime
-                                                                            : Shown::kPlain;
-  }
-  // What is in quotes or after a backslash is only shown, as is a colour in brackets.
-  char closer = 0;
-  for (size_t i = 0; i < code.size(); ++i) {
-    if (closer != 0) {
-      closer = code[i] == closer ? char{0} : closer;
-    } else if (code[i] == '\\' || code[i] == '_') {
-      ++i;
-    } else if (code[i] == '"' || (code[i] == '[' && !code.substr(i).starts_with("[h"))) {
-      closer = code[i] == '"' ? '"' : ']';
-    } else if (code[i] == '%') {
-      return Shown::kPercent;
-    } else if (std::string_view("ydhs").find(code[i]) != std::string_view::npos) {
-      return Shown::kTime;
-    }
-  }
-  return Shown::kPlain;
-}
-
 class WorkbookReader {
  public:
-  WorkbookReader(const Text& file, std::string_view bytes)
-      : name_(file.name), archive_(bytes, file.name) {}
+  WorkbookReader(const Text& file, std::string_view bytes, const SheetWords& words)
+      : name_(file.name), words_(words), archive_(bytes, file.name) {}
 
   std::list<Text> read() {
     pugi::xml_document book;
@@ -91,11 +67,17 @@ class WorkbookReader {
           [](pugi::xml_attribute each) { return local_name(each.name()) == "id"; });
       pugi::xml_document sheet;
       if (!load(targets[id.value()], sheet)) fail("a sheet is missing; save the workbook again");
-      std::string table = as_table(child(sheet.document_element(), "sheetData"));
+      size_t doubtful_row = 0;
+      std::string table = as_table(sheet.document_element(), doubtful_row);
       if (table.find('"') == std::string::npos) return;
       sheets.push_back(decode(std::move(table),
                               fmt::format("{}[{}]", name_, entry.attribute("name").value()),
                               "UTF-8"));
+      if (doubtful_row == 0) return;
+      sheets.back().warning = fmt::format(
+          "{}:{}: merged cells are repeated into this row, which counts as one more; if it only "
+          "continues the row above, unmerge them and remove it",
+          printable(sheets.back().name), doubtful_row);
     });
     return sheets;
   }
@@ -136,14 +118,16 @@ class WorkbookReader {
   void read_styles() {
     pugi::xml_document tree;
     load("xl/styles.xml", tree);
-    std::map<unsigned, Shown> own_formats;
+    std::map<unsigned, NumberFormat> own_formats;
     for_each_child(child(tree.document_element(), "numFmts"), "numFmt", [&](pugi::xml_node format) {
-      own_formats[format.attribute("numFmtId").as_uint()] =
-          shown_by(0, format.attribute("formatCode").value());
+      NumberFormat own = parse_number_format(format.attribute("formatCode").value());
+      if (own.suffix != "%" && !words_.is_unit(own.suffix)) own.suffix.clear();
+      own_formats[format.attribute("numFmtId").as_uint()] = std::move(own);
     });
     for_each_child(child(tree.document_element(), "cellXfs"), "xf", [&](pugi::xml_node style) {
       const unsigned format = style.attribute("numFmtId").as_uint();
-      styles_.push_back(own_formats.contains(format) ? own_formats[format] : shown_by(format, ""));
+      styles_.push_back(own_formats.contains(format) ? own_formats[format]
+                                                     : built_in_format(format));
     });
   }
 
@@ -153,15 +137,18 @@ class WorkbookReader {
     if (std::from_chars(stored.begin(), stored.end(), number).ptr != stored.end())
       return std::string(stored);
     const size_t style = cell.attribute("s").as_uint();
-    const Shown shown = style < styles_.size() ? styles_[style] : Shown::kPlain;
+    const auto& [shown, suffix] = style < styles_.size() ? styles_[style] : NumberFormat{};
     // A time is stored in days, whatever the column's name says, so it must not pass for a number.
-    if (shown == Shown::kTime) return fmt::format("a date or time ({})", stored);
-    std::string text = fmt::format("{:.15g}", shown == Shown::kPercent ? number * 100 : number);
+    if (shown == NumberFormat::Kind::kTime) return fmt::format("a date or time ({})", stored);
+    std::string text =
+        fmt::format("{:.15g}", shown == NumberFormat::Kind::kPercent ? number * 100 : number);
     // With a fourth decimal, "1.255" cannot be taken for thousands.
     if (text.size() > 4 && text[text.size() - 4] == '.' && text[0] != '0' &&
         text.find('e') == std::string::npos)
       text += "0";
-    return shown == Shown::kPercent ? text + "%" : text;
+    return shown == NumberFormat::Kind::kPercent ? text + "%"
+           : suffix.empty()                      ? text
+                                                 : text + " " + suffix;
   }
 
   std::string value_of(pugi::xml_node cell) const {
@@ -170,6 +157,7 @@ class WorkbookReader {
     if (type == "inlineStr") return text_of(child(cell, "is"));
     if (stored.empty())
       return child(cell, "f").empty() || type == "str" ? "" : "a formula that was never calculated";
+    if (type == "d") return fmt::format("a date or time ({})", stored);
     if (type != "s")
       return type.empty() || type == "n" ? number_in(cell, stored) : std::string(stored);
     const size_t index = child(cell, "v").text().as_uint();
@@ -177,28 +165,52 @@ class WorkbookReader {
     return strings_[index];
   }
 
-  std::string as_table(pugi::xml_node data) {
+  SheetRow cells_of(pugi::xml_node row) const {
+    SheetRow cells;
+    size_t column = 0;
+    for_each_child(row, "c", [&](pugi::xml_node cell) {
+      column = std::max(column + 1, cell_at(cell.attribute("r").value()).first);
+      std::string value = value_of(cell);
+      if (!value.empty()) cells.emplace_hint(cells.end(), column, std::move(value));
+    });
+    return cells;
+  }
+
+  void append(const SheetRow& cells, std::string& table) const {
+    size_t tabs = 0;
+    for (const auto& [column, value] : cells) {
+      for (; tabs + 1 < column; ++tabs) table += '\t';
+      table += '"';
+      for (const char c : value) table.append(c == '"' ? 2 : 1, is_blank(c) ? ' ' : c);
+      table += '"';
+      if (written_ + table.size() > kMostBytes) fail_too_large(name_ + " (unpacked)");
+    }
+  }
+
+  /// `doubtful_row` becomes the first row of numbers that has more repeated cells than own ones.
+  std::string as_table(pugi::xml_node sheet, size_t& doubtful_row) {
+    constexpr size_t kRowsOfHeadings = 60;
+    MergedCells merged;
+    const pugi::xml_node ranges = child(sheet, "mergeCells");
+    for_each_child(ranges, "mergeCell",
+                   [&](pugi::xml_node range) { merged.add(range.attribute("ref").value()); });
     std::string table;
     size_t line = 1;
-    for_each_child(data, "row", [&](pugi::xml_node row) {
+    for_each_child(child(sheet, "sheetData"), "row", [&](pugi::xml_node row) {
       for (const size_t number = std::min<size_t>(row.attribute("r").as_uint(), kSheetRows);
            line < number; ++line)
         table += '\n';
-      size_t next = 0;
-      size_t tabs = 0;
-      for_each_child(row, "c", [&](pugi::xml_node cell) {
-        size_t letters = 0;
-        for (const char* c = cell.attribute("r").value(); *c >= 'A' && *c <= 'Z'; ++c)
-          letters = std::min(26 * letters + (*c - 'A' + 1), kSheetColumns);
-        next = std::max(next + 1, letters);
-        const std::string value = value_of(cell);
-        if (value.empty()) return;
-        for (; tabs + 1 < next; ++tabs) table += '\t';
-        table += '"';
-        for (const char c : value) table.append(c == '"' ? 2 : 1, is_blank(c) ? ' ' : c);
-        table += '"';
-        if (written_ + table.size() > kMostBytes) fail_too_large(name_ + " (unpacked)");
-      });
+      SheetRow cells = cells_of(row);
+      const size_t own = cells.size();
+      const auto has_number = [](const auto& cell) { return looks_numeric(cell.second); };
+      if (merged.fill(line, cells) > std::max<size_t>(own, 2) && doubtful_row == 0 &&
+          std::ranges::any_of(cells, has_number))
+        doubtful_row = line;
+      for (const auto& [column, value] : cells) {
+        if (!ranges.empty() && line <= kRowsOfHeadings && words_.heads_sums(value))
+          merged.leave_alone(column);
+      }
+      append(cells, table);
       table += '\n';
       ++line;
     });
@@ -208,16 +220,17 @@ class WorkbookReader {
   }
 
   std::string name_;
+  const SheetWords& words_;
   ZipArchive archive_;
   std::vector<std::string> strings_;
-  std::vector<Shown> styles_;
+  std::vector<NumberFormat> styles_;
   size_t written_ = 0;
 };
 
 }  // namespace
 
-std::list<Text> sheets_of(const Text& file, std::string_view bytes) {
-  return WorkbookReader(file, bytes).read();
+std::list<Text> sheets_of(const Text& file, std::string_view bytes, const SheetWords& words) {
+  return WorkbookReader(file, bytes, words).read();
 }
 
 }  // namespace rarenet

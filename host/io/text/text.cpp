@@ -137,7 +137,8 @@ void Text::fail_too_deep(size_t offset) const {
                            kMostNesting));
 }
 
-Text decode(std::string bytes, const std::string& name, const std::string& encoding) {
+Text decode(std::string bytes, const std::string& name, const std::string& encoding,
+            std::string_view contents) {
   if (bytes.size() > kMostBytes) fail_too_large(name);
   bytes = gunzipped(std::move(bytes), name);
   Text text{name};
@@ -169,7 +170,7 @@ Text decode(std::string bytes, const std::string& name, const std::string& encod
     text.fail(zero, "binary data; save the network as text, or give --encoding");
   }
   if (trimmed(text.content).empty())
-    text.fail(0, "the file is empty; it should list the network's links");
+    text.fail(0, fmt::format("the file is empty; it should list {}", contents));
   return text;
 }
 

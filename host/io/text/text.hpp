@@ -27,7 +27,8 @@ struct Text {
 };
 
 /// Unpacks gzip. Follows `encoding` if given, else a byte-order mark, a declaration or the look of
-/// the bytes.
-Text decode(std::string bytes, const std::string& name, const std::string& encoding);
+/// the bytes. An empty file is refused, with what it should hold.
+Text decode(std::string bytes, const std::string& name, const std::string& encoding,
+            std::string_view contents = "the network's links");
 
 }  // namespace rarenet

@@ -1,6 +1,7 @@
 #include "host/methods/planning/crossings.hpp"
 
 #include "host/model/names.hpp"
+#include "host/model/upgrade.hpp"
 
 namespace rarenet {
 
@@ -147,7 +148,9 @@ void CrossingFinder::add_pieces(PoolCut cut, const std::vector<char>& is_served,
 void CrossingFinder::cross_shortfall(const std::vector<Failure>& failures, PoolCut& cut) const {
   Topology graph = transport_->graph();
   for (LinkId link = 0; link < graph.link_count(); ++link) {
-    const auto is_dead = [&](NodeId end) { return end >= 2 && is_node_down_[end - 2] != 0; };
+    const auto is_dead = [&](NodeId end) {
+      return end >= 2 && end - 2 < count_of(is_node_down_) && is_node_down_[end - 2] != 0;
+    };
     if (is_dead(graph.ends[link].a) || is_dead(graph.ends[link].b) ||
         (link < count_of(bought_.links) && !is_up(link)))
       graph.capacities[link] = 0;
@@ -160,7 +163,8 @@ void CrossingFinder::cross_shortfall(const std::vector<Failure>& failures, PoolC
   if (flow.value == transport_->needed()) return;
   const double slack =
       bought_.demand->amount * (1 - 2e-9) - static_cast<double>(flow.value) * transport_->unit();
-  cross({flow.is_downstream.begin() + 2, flow.is_downstream.end()}, slack, cut);
+  const auto first = flow.is_downstream.begin() + 2;
+  cross({first, first + count_of(bought_.nodes)}, slack, cut);
 }
 
 /// The most that a rescue which is not bought would add across the cut.
@@ -173,12 +177,14 @@ double CrossingFinder::brings(const Levers::Rescue& rescue,
   const bool enters = is_inside[link.source] != is_inside[link.target] &&
                       (is_inside[link.target] != 0 || !bought_.directed || !link.one_way);
   if (!enters || is_node_down_[link.source] != 0 || is_node_down_[link.target] != 0) return 0;
-  if (rescue.link != nullptr) return transport_ ? *link.capacity : kAnyAmount;
+  const auto inward = [&](const Link& each) {
+    return (is_inside[link.target] != 0 ? each.capacity : capacity_back(each)).value_or(0);
+  };
+  if (rescue.link != nullptr) return transport_ ? inward(link) : kAnyAmount;
   const size_t index = rescue.improvement->index;
-  const bool is_held = is_link_down_[index] != 0 || is_link_struck_[index] != 0;
-  return is_held || rescue.improvement->capacity <= link.capacity
-             ? 0
-             : *rescue.improvement->capacity - *link.capacity;
+  if (is_link_down_[index] != 0 || is_link_struck_[index] != 0) return 0;
+  const double after = inward(widened(link, *rescue.improvement));
+  return after <= inward(link) ? 0 : after - inward(link);
 }
 
 /// Rescues that together bring less than the slack do not count. A site that no link reaches yet

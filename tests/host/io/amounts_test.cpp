@@ -53,7 +53,8 @@ TEST(Capacities, BadOnesNameThePlaceAndTheCure) {
                   R"(input:3: the link from "B" to "C" has no capacity; give --link-capacity)");
   EXPECT_MENTIONS(refused("B,C,-2,\n"),
                   R"(input:3: the link from "B" to "C" has a negative capacity; give)");
-  EXPECT_MENTIONS(refused("B,C,10G,\n"), R"(input:3: "10G" in column "capacity" is not a number)");
+  EXPECT_MENTIONS(refused("B,C,wide,\n"),
+                  R"(input:3: "wide" in column "capacity" is not a number)");
   EXPECT_MENTIONS(refused("B,C,5,0:0.6;2:0.5\n"),
                   "add up to 1.1, which is more than 1; lower them");
   EXPECT_MENTIONS(refused("B,C,5,6:0.1\n"), "from 0 to the link's own capacity, 5");

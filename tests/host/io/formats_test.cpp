@@ -80,7 +80,7 @@ TEST(GeoJson, TakesEndsFromPropertiesOrElseFromPoints) {
 TEST(OtherTools, FilesThatAreCutShortOrOfOtherVersionsAreRefused) {
   const std::string raw = read_bytes(RARENET_SOURCE_DIR "/tests/data/formats/three-windings.raw");
   EXPECT_MENTIONS(links_in(raw.substr(0, raw.find("0 / END OF BRANCH"))), "cut short");
-  EXPECT_MENTIONS(links_in("0, 100.00, 35" + raw.substr(13)), "version 35");
+  EXPECT_MENTIONS(links_in("0, 100.00, 36" + raw.substr(13)), "version 36");
   EXPECT_MENTIONS(links_in("0, 100.00 /" + raw.substr(13)), "30 or older");
   EXPECT_MENTIONS(links_in("<NUMBER OF LINKS> 3\n1 2 ;\n2 1 ;"), "says 3");
   EXPECT_MENTIONS(links_in("<NUMBER OF LINKS> 1\n1 2 ;"), "--undirected");

@@ -93,6 +93,14 @@ class _Input:
         return self._objects.get(node_id, node_id)
 
 
+def _protect_inputs(network: Any, model: _core.ModelOptions, *outputs: Path | None) -> None:
+    path = os.fspath(network) if isinstance(network, (str, os.PathLike)) else ""
+    _core.refuse_overwriting(
+        [os.fspath(each) for each in outputs if each is not None],
+        [path, model.groups, model.nodes, model.links, model.candidates],
+    )
+
+
 def _write(result: object, *files: tuple[Path | None, Callable[[], str]]) -> None:
     """One that cannot be written does not stop the others."""
     problems = []
@@ -127,6 +135,7 @@ def estimate(
     _apply(options, model, run)
     if report is not None:
         run.importance = run.curve = True
+    _protect_inputs(network, model, report, run.checkpoint)
     source = _Input(network, terminals, sources, model)
     native = _core.estimate(source.reading, run)
     record = json.loads(native.json())
@@ -155,6 +164,7 @@ def outages(
     model, run = _core.ModelOptions(), _core.Options()
     _apply(options, model, run)
     model.for_outages = True
+    _protect_inputs(network, model, report, csv)
     run.importance |= report is not None
     source = _Input(network, terminals, sources, model)
     native = _core.outages(source.reading, run)
@@ -188,9 +198,11 @@ def plan(
     _apply(options, model, run, goal)
     model.for_outages = goal.objective in ("saidi", "eens")
     run.importance |= report is not None
-    source = _Input(network, terminals, sources, model)
     is_path = isinstance(candidates, (str, os.PathLike))
-    table = os.fspath(candidates) if is_path else candidates_to_text(candidates, source.ids)
+    model.candidates = os.fspath(candidates) if is_path else ""
+    _protect_inputs(network, model, report, write_model)
+    source = _Input(network, terminals, sources, model)
+    table = model.candidates if is_path else candidates_to_text(candidates, source.ids)
     native = _core.plan(source.reading, table, is_path, model, goal, run)
     result = plan_result(json.loads(native.json()), native.text())
     _write(result, (write_model, native.model), (report, lambda: native.html(source.title)))

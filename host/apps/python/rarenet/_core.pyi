@@ -2,10 +2,15 @@ class ModelOptions:
     terminals: list[str]
     sources: list[str]
     for_outages: bool
+    groups: str
+    nodes: str
+    links: str
+    candidates: str
 
 class Options:
     importance: bool
     curve: bool
+    checkpoint: str
 
 class Goal:
     objective: str
@@ -44,6 +49,7 @@ def plan(
     options: Options,
     /,
 ) -> PlanResult: ...
+def refuse_overwriting(outputs: list[str], inputs: list[str], /) -> None: ...
 def write_text(path: str, text: str, /) -> None: ...
 def markov(source: str, is_path: bool, options: Options, /) -> tuple[str, str]: ...
 def methods() -> list[str]: ...

@@ -147,6 +147,8 @@ class Result(_Run):
     mean_outage_hours: float | None = None
     outages_relative_error: float | None = None
     families: tuple[Family, ...] = ()
+    #: Of the demand and the flow, where the input states one.
+    unit: str | None = None
 
 
 @dataclass(frozen=True)
@@ -194,6 +196,8 @@ class OutageResult(_Run):
     eens: float | None
     outages: tuple[NodeOutages, ...]
     importance: tuple[OutageCost, ...]
+    #: Of the loads, where the input states one.
+    unit: str | None = None
 
     def to_pandas(self) -> Any:
         """One row for each node, the worst first, with its cut as a tuple of components."""
@@ -246,6 +250,9 @@ class PlanResult(_Run):
     saidi_before: float | None = None
     eens: float | None = None
     eens_before: float | None = None
+    target_is_availability: bool = False
+    #: Of the demand and the loads, where the input states one.
+    unit: str | None = None
 
 
 @dataclass(frozen=True, repr=False)

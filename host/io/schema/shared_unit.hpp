@@ -1,0 +1,18 @@
+// The one unit that all of a network's amounts are converted to.
+#pragma once
+
+#include <span>
+
+#include "host/io/schema/roles.hpp"
+
+namespace rarenet {
+
+/// Sets the network's unit and its demand. Under a demand the unit is the capacities'; otherwise
+/// the format's, or the loads'. The network's own links come first among the `tables`.
+void settle_unit(const Document& document, std::span<const Roles* const> tables,
+                 const ModelOptions& options, Reading& reading);
+
+/// --link-capacity, in the network's unit.
+std::optional<double> default_capacity(const ModelOptions& options, const Network& network);
+
+}  // namespace rarenet
