@@ -5,6 +5,7 @@ Wherever a library works an amount out itself, its own result is taken. See comp
 
 import importlib
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -81,6 +82,8 @@ def pandapower_capacities(net: Any, graph: Any) -> list[Capacity]:
             rating = 3**0.5 * net.bus.vn_kv[row.from_bus] * (rated or row.max_i_ka * row.df)
         elif kind == "trafo":
             rating = row.sn_mva * row.df
+        if max(row.get("max_i_ka", 0), row.get("sn_mva", 0)) >= 99999:
+            rating = math.inf  # What its converters write for a rating of 0.
         capacities += [(a, b, rating * allowed)] * int(row.get("parallel", 1))
     return capacities + list(windings)
 
@@ -192,8 +195,14 @@ def andes_cases(_: Path) -> Iterator[Case]:
         if not andes.io.parse(system):
             continue
         base, line = system.config.mva, system.Line
+        # It numbers a transformer's star point, and names it after the three buses.
+        stars = {
+            index: f"star {name.replace('_', '-')} 1"
+            for index, name in zip(system.Bus.idx.v, system.Bus.name.v)
+            if re.fullmatch(r"\d+_\d+_\d+", str(name))
+        }
         capacities: list[Capacity] = [
-            (a, b, rating or math.inf)
+            (stars.get(a, a), stars.get(b, b), rating or math.inf)
             for a, b, rating, is_on in zip(line.bus1.v, line.bus2.v, line.rate_a.v, line.u.v)
             if is_on
         ]

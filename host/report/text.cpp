@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/base/strings.hpp"
 #include "host/report/format.hpp"
 #include "rarenet/markov.hpp"
 
@@ -39,7 +40,7 @@ std::string cut_table(const std::vector<Cut>& cuts) {
 
 template <class Point>
 std::string curve_table(const std::vector<Point>& curve, double Point::* along, const char* name,
-                        const char* title) {
+                        const std::string& title) {
   if (curve.empty()) return "";
   Table rows{{name, "unreliability", "interval"}};
   for (const Point& point : curve) {
@@ -74,11 +75,14 @@ std::string to_text(const Result& result) {
   if (result.throughput) add_throughput(rows, *result.throughput);
   rows.push_back({"network", size_text(result)});
   add_run(rows, result);
+  const bool has_unit = result.throughput && !result.throughput->unit.empty();
+  const std::string unit = has_unit ? ", in " + printable(result.throughput->unit) : "";
   return align(rows) + family_table(result.families) + importance_table(result.importance) +
          cut_table(result.cuts) +
          curve_table(result.curve, &CurvePoint::scale, "scale",
                      "With every failure probability scaled") +
-         curve_table(result.demand_curve, &DemandPoint::demand, "demand", "At other demands");
+         curve_table(result.demand_curve, &DemandPoint::demand, "demand",
+                     "At other demands" + unit);
 }
 
 std::string to_text(const Progress& progress) {

@@ -32,7 +32,8 @@ class FlowEnumerator {
   double run() const {
     std::vector<double> capacities(network_.links.size(), kEndless);
     for (size_t i = 0; i < capacities.size() && network_.demand; ++i)
-      capacities[i] = *network_.links[i].capacity;
+      capacities[i] =
+          std::max(*network_.links[i].capacity, network_.links[i].reverse_capacity.value_or(0));
     return failing(0, capacities, 0);
   }
 
@@ -72,7 +73,11 @@ class FlowEnumerator {
         const Link& link = network_.links[i];
         const bool leaves = is_in(side, link.source) != is_in(side, link.target) &&
                             (is_in(side, link.source) || !network_.directed || !link.one_way);
-        cut += leaves && !is_in(dead, link.source) && !is_in(dead, link.target) ? capacities[i] : 0;
+        if (!leaves || is_in(dead, link.source) || is_in(dead, link.target)) continue;
+        const bool is_backward = is_in(side, link.target) && link.reverse_capacity;
+        cut += !network_.demand
+                   ? capacities[i]
+                   : std::min(capacities[i], is_backward ? *link.reverse_capacity : *link.capacity);
       }
       if (cut < demand_ * (1 - 1e-9)) return true;
     }
@@ -125,6 +130,9 @@ Network random_flow_network(uint64_t seed) {
   }
   if (below(4) > 0) network.demand = {amount(2, 3)};
   network.directed = !network.demand || below(2) == 0;
+  for (Link& link : network.links) {
+    if (seed % 3 == 0 && below(2) == 0) link.reverse_capacity = amount(0, 7);
+  }
   return network;
 }
 

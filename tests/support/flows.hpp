@@ -8,7 +8,7 @@ namespace rarenet::testing {
 double brute_force_flow(const Network& network);
 
 /// A small multigraph with states, failing nodes, a group, supplies, loads and one-way links. A
-/// quarter have directions and no demand.
+/// quarter have directions and no demand, and a third have other capacities in reverse.
 Network random_flow_network(uint64_t seed);
 
 /// A generated network whose links have Botev, L'Ecuyer and Tuffin's levels: capacity k has

@@ -43,12 +43,18 @@ inline std::string zipped(const std::map<std::string, std::string>& members) {
   return bytes;
 }
 
-/// Cells are XML, or else inline text. Style 1 is a percentage, and style 2 a time.
-inline std::string workbook(const std::vector<std::vector<std::vector<std::string>>>& sheets) {
+/// Cells are XML, or else inline text. Style 1 is a percentage, style 2 a time, and style 3 has the
+/// number format that is given. Each sheet has the merged ranges.
+inline std::string workbook(const std::vector<std::vector<std::vector<std::string>>>& sheets,
+                            const std::string& format = "General",
+                            const std::vector<std::string>& ranges = {}) {
+  std::string merged;
+  for (const std::string& range : ranges) merged += R"(<mergeCell ref=")" + range + R"("/>)";
   std::map<std::string, std::string> members{
       {"xl/sharedStrings.xml", "<sst><si><r><t>Os</t></r><r><t>lo</t></r></si></sst>"},
       {"xl/styles.xml",
-       R"(<s><cellXfs><xf numFmtId="0"/><xf numFmtId="10"/><xf numFmtId="20"/></cellXfs></s>)"}};
+       R"(<s><numFmts><numFmt numFmtId="164" formatCode=')" + format +
+           R"('/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="10"/><xf numFmtId="20"/><xf numFmtId="164"/></cellXfs></s>)"}};
   std::string names;
   std::string relations;
   for (size_t i = 0; i < sheets.size(); ++i) {
@@ -62,7 +68,8 @@ inline std::string workbook(const std::vector<std::vector<std::vector<std::strin
             cell.starts_with('<') ? cell : R"(<c t="inlineStr"><is><t>)" + cell + "</t></is></c>";
       rows += "</row>";
     }
-    members[fmt::format("xl/{}.xml", i)] = "<w><sheetData>" + rows + "</sheetData></w>";
+    members[fmt::format("xl/{}.xml", i)] =
+        fmt::format("<w><sheetData>{}</sheetData><mergeCells>{}</mergeCells></w>", rows, merged);
   }
   members["xl/workbook.xml"] = "<w><sheets>" + names + "</sheets></w>";
   members["xl/_rels/workbook.xml.rels"] = "<r>" + relations + "</r>";

@@ -23,7 +23,9 @@ void check_goal(const Goal& goal, const Options& options) {
   if (!(goal.budget.value_or(0) >= 0 && std::isfinite(goal.budget.value_or(0))))
     throw InputError("--budget must be a finite amount from 0 up");
   if (!(goal.target.value_or(0) >= 0) || (goal.objective == "unreliability" && goal.target > 1.0))
-    throw InputError("--target must be a probability, or for saidi or eens an amount from 0 up");
+    throw InputError(
+        "--target must be a probability, as in 1e-6 or 99.99%, or for saidi or eens an amount from "
+        "0 up");
 }
 
 class PlanMaker {

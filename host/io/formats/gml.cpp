@@ -46,7 +46,9 @@ std::string without_entities(std::string_view text) {
 
 class GmlReader {
  public:
-  explicit GmlReader(const Text& text) : text_(text), rest_(text.content), document_(text, "GML") {}
+  explicit GmlReader(const Text& text) : text_(text), rest_(text.content), document_(text, "GML") {
+    for (const char* const key : {"source", "target"}) document_.links.set_own(key);
+  }
 
   Document read() {
     read_list(Scope::kFile, nullptr, 0);

@@ -27,6 +27,11 @@ class NodeLinkReader final : public JsonEvents {
  public:
   explicit NodeLinkReader(const Text& text) : text_(text), document_(text, "node-link JSON") {
     document_.ends_may_be_positions = true;
+    for (const char* const key : {"source", "target", "q", "mttr", "capacity", "length", "one_way",
+                                  "load", "supply", "customers"}) {
+      document_.links.set_own(key);
+      document_.nodes.set_own(key);
+    }
   }
 
   Document read() {

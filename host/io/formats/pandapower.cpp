@@ -32,6 +32,12 @@ double set_point(const std::string& kind, const Frame& frame, size_t row) {
   return frame.real(row, "p_mw") * scaling;
 }
 
+/// pandapower's converters write 99999 where a case has no rating.
+double rating_in(const Frame& frame, size_t row, const char* column) {
+  const double rating = frame.real(row, column);
+  return rating >= 99999 ? kNoLimit : rating;
+}
+
 /// To pandapower, a limit of 0 is none.
 double allowed_share(const Frame& frame, size_t row) {
   const double percent = frame.real(row, "max_loading_percent", 100);
@@ -43,7 +49,8 @@ class PandapowerReader {
   explicit PandapowerReader(const Text& text)
       : text_(text), document_(power_document(text, "pandapower")) {
     document_.declares_undirected = true;
-    for (const char* const name : {"capacity", "in_service", "parallel", "length_km"})
+    for (const char* const name :
+         {"source", "target", "capacity", "in_service", "parallel", "length_km"})
       document_.links.set_own(name);
     document_.nodes.set_own("in_service");
   }
@@ -169,9 +176,9 @@ class PandapowerReader {
 
   /// In MVA, for one circuit.
   double capacity_of(const std::string& kind, const Frame& frame, size_t row) {
-    if (kind == "trafo") return frame.real(row, "sn_mva") * allowed_share(frame, row);
+    if (kind == "trafo") return rating_in(frame, row, "sn_mva") * allowed_share(frame, row);
     if (kind == "line")
-      return rating_at(frame.cell(row, "from_bus"), frame.real(row, "max_i_ka")) *
+      return rating_at(frame.cell(row, "from_bus"), rating_in(frame, row, "max_i_ka")) *
              allowed_share(frame, row);
     const double limit = frame.real(row, "max_p_mw", kNoLimit);
     if (limit == kNoLimit && frame.cell(row, "capacity").empty())

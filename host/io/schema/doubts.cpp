@@ -24,12 +24,12 @@ bool has_word(const Header& header, std::string_view list) {
 }
 
 bool seems_failure_data(const Header& header) {
+  if (has_word(header, "cost price")) return false;
   return has_part(header,
                   "fail outage outrate availab unavail reliab mtbf mttf mttr lambda \u03BB repair "
                   "downtime uptime probab") ||
          has_word(header, "fault faults prob avail breaks bursts") || fit_of(header, kQ) ||
-         (parse_per(header.unit).value_or(Per{}).hours >= 730 &&
-          !has_part(header, "cost price load demand"));
+         (parse_per(header.unit).value_or(Per{}).hours >= 730 && !has_part(header, "load demand"));
 }
 
 /// The role that an unused column of failure data most likely has.
@@ -70,11 +70,22 @@ std::optional<std::pair<const char*, Role>> seeming_topic(const Roles& roles, co
     return std::pair("failure data", kQ);
   if (seems_a_status(header, subject)) return std::pair("a status", kInService);
   const bool has_demand = !options.demand.empty();
-  if (is_of_links && has_demand && !roles[kCapacity] && !roles.records().has_own_columns() &&
+  const bool has_loads = has_demand || options.for_outages;
+  // The format's own column has outranked it. PyPSA's nominal values are in that column already.
+  for (const auto& [role, matters] : {std::pair(kCapacity, has_demand),
+                                      {kLoad, has_loads},
+                                      {kSupply, has_demand},
+                                      {kCustomers, options.for_outages},
+                                      {kLength, options.link_q_per_km.has_value()}}) {
+    if (matters && roles[role] && !has_word(header, "nom") &&
+        fit_of(header, role).value_or(Fit::kLastResort) != Fit::kLastResort)
+      return std::pair("a second value", role);
+  }
+  if (is_of_links && has_demand && !roles[kCapacity] &&
       (has_part(header, "capacity bandwidth rating") || has_word(header, "limit")))
     return std::pair("a capacity", kCapacity);
-  if (subject == Subject::kNodes && (has_demand || options.for_outages) && !roles[kLoad] &&
-      !roles[kMeanLoad] && has_word(header, "load demand") &&
+  if (subject == Subject::kNodes && has_loads && !roles[kLoad] && !roles[kMeanLoad] &&
+      has_word(header, "load demand") &&
       (!header.amount.unit || header.amount.unit->measure != "reactive power"))
     return std::pair("a load", kLoad);
   if (subject != Subject::kLinks) return std::nullopt;

@@ -67,6 +67,7 @@ struct EndName {
   std::string rest;
   bool is_weak;      ///< Its values must bear it out.
   bool may_be_node;  ///< In the first row of a table, it does not show that row to be a header.
+  bool is_of_place = false;  ///< It may only say where the end lies.
 };
 
 void add_end_names(const std::string& stem, int column, std::vector<EndName>& names) {
@@ -89,7 +90,7 @@ void add_end_names(const std::string& stem, int column, std::vector<EndName>& na
         if (has_noun(rest, kEndNouns)) {
           names.push_back({column, pair, side, rest, false, false});
         } else if (has_noun(rest, kPlaceNouns)) {
-          names.push_back({column, pair, side, rest, false, is_short});
+          names.push_back({column, pair, side, rest, false, is_short, true});
         } else if (needs != Needs::kNoun &&
                    (rest.empty() || (!is_short && is_among(rest, kEndings)))) {
           names.push_back(
@@ -152,8 +153,9 @@ EndColumns find_ends(const Records& records, const std::vector<Header>& headers,
     add_end_names(headers[wanted[side]].stem, wanted[side], names);
     names.push_back({wanted[side], kOpposed.size(), side, "", false, false});
   }
-  // Lower is better: a matched pair, likely values, plain words, ids before names, the order above.
-  using Rank = std::tuple<bool, Objection, bool, Objection, bool, bool, size_t>;
+  // Lower is better: a matched pair, likely values, a sure name, shared nodes, plain words before
+  // ids before other endings, and then the order above.
+  using Rank = std::tuple<bool, Objection, bool, bool, Objection, int, size_t>;
   std::optional<Rank> best;
   EndColumns chosen = given;
   for (const EndName& source : names) {
@@ -175,15 +177,18 @@ EndColumns find_ends(const Records& records, const std::vector<Header>& headers,
         continue;
       // The ends of a star, or of a feeder's laterals, share no node either.
       const Objection grave = objection == Objection::kNoSharedNode ? Objection::kNone : objection;
-      const Rank rank{
-          !is_matched || objection == Objection::kNoNames,
-          grave,
-          is_weak,
-          is_weak ? objection : grave,
-          source.may_be_node || !(source.rest.empty() || is_among(source.rest, kEndNouns) ||
-                                  source.rest.ends_with("id")),
-          source.rest.ends_with("id"),
-          source.pair};
+      const bool is_plain = source.rest.empty() || is_among(source.rest, kEndNouns);
+      const Rank rank{!is_matched || objection == Objection::kNoNames,
+                      grave,
+                      is_weak,
+                      source.is_of_place,
+                      objection,
+                      is_plain                      ? 0
+                      : source.rest.ends_with("id") ? 1
+                                                    : 2,
+                      source.pair};
+      if (is_matched && records.is_own(source.column) && records.is_own(target.column))
+        return {source.column, target.column};
       if (best && *best <= rank) continue;
       best = rank;
       chosen = {source.column, target.column};

@@ -92,7 +92,13 @@ std::pair<Words, Words> stem_and_unit(std::string_view written) {
   }
   unit.insert(unit.end(), bracketed.begin(), bracketed.end());
   // As in "Hours to repair", "% availability" and "Miles". "Min" may be a minimum.
-  if (unit.empty() && !words.empty() && is_unit(words[0]) &&
+  const bool is_measured =
+      words.size() == 1 || std::ranges::any_of(words, [](const std::string& word) {
+        return is_among(word,
+                        "repair restore between failure availability unavailability uptime length "
+                        "line route cable pipe");
+      });
+  if (unit.empty() && is_measured && is_unit(words[0]) &&
       !is_among(words[0], "min sec second fit") && words[0].size() > (words.size() == 1 ? 2 : 1)) {
     unit = {words[0]};
     words.erase(words.begin());

@@ -127,14 +127,18 @@ std::optional<Fit> fit_of_capacity(const Header& header, bool in_reverse) {
   const bool is_usual = is_usual_amount(amount, kCapacity) || header.is_usually(kCapacity);
   const bool fits =
       is_usual ||
-      (amount.unit && amount.unit->measure != "per unit" && words.empty() && header.unit.empty()) ||
+
       fits_any(words, {{"capacity cap rating bandwidth bw ampacity ntc rateb ratec", "", others},
                        {"limit", "thermal flow transfer", others},
                        {"flow", "max maximum", others},
                        {"rate", "a b c", others},
                        {"nom", "s p"}}) ||
       (is_data_rate && fits_any(words, {{"speed rate bitrate throughput", "", others}}));
-  if (!fits) return std::nullopt;
+  const bool is_only_a_unit =
+      amount.unit && amount.unit->measure != "per unit" && words.empty() && header.unit.empty();
+  if (!fits)
+    return fit_if(is_only_a_unit || (!amount.unit && fits_any(words, {{"speed", "", others}})),
+                  Fit::kLastResort);
   if (has_any(all, kEmergency) || has_any(all, "b c rateb ratec")) return Fit::kLastResort;
   return is_usual ? Fit::kUsualName : Fit::kPhrase;
 }
@@ -171,9 +175,9 @@ std::optional<Fit> fit_of_repair_time(const Header& header) {
                               {"duration downtime", "mean avg average"}});
   if (is_named) return Fit::kPhrase;
   // A bare "r" is a resistance.
-  return fit_if(
-      !header.unit.empty() && fits_any(header.words, {{"duration downtime repair restoration r"}}),
-      Fit::kLastResort);
+  return fit_if(!header.unit.empty() &&
+                    fits_any(header.words, {{"duration downtime repair restoration restore r"}}),
+                Fit::kLastResort);
 }
 
 bool names_probability_of_failure(const Header& header) {

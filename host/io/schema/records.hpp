@@ -33,10 +33,9 @@ class Records {
   /// What a row without this column reads as.
   void set_default(int column, std::string_view value);
 
-  /// Marks a column as one that the format itself defines. A user's column is no rival to it.
+  /// Marks a column as one that the format itself defines. It outranks any other for its role.
   void set_own(std::string_view name) { own_.emplace_back(name); }
   bool is_own(int column) const { return std::ranges::count(own_, names_[column]) > 0; }
-  bool has_own_columns() const { return !own_.empty(); }
 
   /// Starts a row that begins at an offset into the text. Refuses more rows than the limit.
   void add_row(size_t offset);

@@ -174,6 +174,11 @@ bool Roles::has_fitting_values(Role role, int column) const {
   for (size_t row = 0; row < std::min(records_.size(), kRowsToCheck); ++row) {
     const std::string_view cell = records_.cell(row, column);
     if (is_missing(cell)) continue;
+    // A speed may be a road's.
+    if (role == kCapacity && !headers_[column].amount.unit &&
+        std::ranges::count(headers_[column].words, "speed") > 0)
+      return parse_amount_unit(split_unit(cell).second).value_or(AmountUnit{}).measure ==
+             "data rate";
     if (holds_numbers(role))
       return looks_numeric(split_unit(split_currency(cell).first).first) ||
              std::isinf(real_or_nan(cell));
@@ -201,7 +206,10 @@ void Roles::find_by_name(Role role, Fit worst) {
   std::ranges::sort(found);
   if (found.empty() || std::get<Fit>(found[0]) > worst) return;
   assign(role, std::get<int>(found[0]));
-  for (size_t i = 1; i < found.size() && can_have_rivals(role) && !has_own; ++i) {
+  for (size_t i = 1; i < found.size() && can_have_rivals(role); ++i) {
+    const bool is_usual_failure_data =
+        std::get<Fit>(found[i]) == Fit::kUsualName && std::ranges::count(kFailureRoles, role) > 0;
+    if (has_own && !is_usual_failure_data) continue;
     if ((std::get<Fit>(found[i]) == Fit::kLastResort) ==
         (std::get<Fit>(found[0]) == Fit::kLastResort))
       rivals_[static_cast<size_t>(role)].push_back({std::get<int>(found[i])});

@@ -50,8 +50,13 @@ void RowSplitter::split_row() {
   is_comment_ = start.starts_with('#') || start.starts_with('%') || start == "//" || start == "``";
   if (is_comment_) position_ += start == "//" ? 2 : 1;
   for (skip_padding(); !at_row_end(); skip_padding()) {
-    if ((delimiter_ == ' ' && text_.substr(position_, 2) == "# ") || fields_.size() > kMostFields) {
-      while (!at_row_end()) ++position_;
+    const bool is_remark = delimiter_ == ' ' && text_.substr(position_, 2) == "# ";
+    if (is_remark || fields_.size() == kMostFields) {
+      std::string_view rest = text_.substr(position_);
+      rest = take_line(rest);
+      position_ += rest.size();
+      if (!is_remark && rest.find_first_not_of(delimiter_) != std::string_view::npos)
+        fields_.push_back(rest);
       break;
     }
     // In a comment, a quote is just a character, and must not swallow the next lines.

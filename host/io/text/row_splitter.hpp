@@ -21,7 +21,7 @@ class RowSplitter {
   /// helps.
   void fit_to(size_t width);
 
-  /// A row with more fields is cut short after one more.
+  /// Any more are left together, as one more.
   static constexpr size_t kMostFields = 1'000'000;
 
   /// Trimmed, without trailing empty fields or a comment's mark, and valid until next().

@@ -37,7 +37,9 @@ Shop random_shop(uint64_t seed) {
                 "",
                 static_cast<double>(1 + below(3)),
                 {},
-                below(3) == 0};
+                below(3) == 0,
+                {},
+                seed % 3 == 0 ? std::optional(static_cast<double>(below(6))) : std::nullopt};
   };
   const auto offer = [&](std::vector<Link> links, std::vector<Improvement> improvements) {
     shop.catalogue.purchases.push_back({std::to_string(shop.catalogue.purchases.size()),
@@ -184,6 +186,32 @@ TEST(Plans, FixAShareOfTheFlowOnTheNetworkAsItIs) {
                   "out of reach: all the candidates together, for 1, leave 1.7195e-01");
   EXPECT_MENTIONS(error_of([&] { plan(bridge, catalogue, {}); }), "--budget");
   EXPECT_MENTIONS(error_of([&] { plan(bridge, catalogue, {1, {}, "saidi"}); }), "no one node");
+}
+
+TEST(Plans, BuyCapacityInTheDirectionThatLacksIt) {
+  const Network network =
+      parse_network("id,from,to,q,capacity,reverse capacity\nx,A,B,0.1,9,2\ny,A,B,0.1,9,5", "input",
+                    {.terminals = {"B", "A"}, .demand = "5"})
+          .network;
+  const Catalogue offers = parse_candidates(
+      "name,cost,link,capacity,reverse capacity\nout,1,x,50,\nback,2,x,,5", "list", network);
+  const PlanResult result = plan(network, offers, {.budget = 2});
+  ASSERT_EQ(result.best.chosen.size(), 1U);
+  EXPECT_EQ(result.best.chosen[0].name, "back");
+  EXPECT_NEAR(result.best.unreliability->value, 0.01, 1e-12);
+}
+
+TEST(Plans, TakeATargetNearOneAsAnAvailability) {
+  const Network network =
+      parse_network("from,to,q\nA,B,0.001", "input", {.terminals = {"A", "B"}}).network;
+  const Catalogue offers =
+      parse_candidates("name,cost,from,to,q\nspare,1,A,B,0.1", "list", network);
+  const PlanResult result = plan(network, offers, {.target = 0.9999});
+  EXPECT_EQ(result.best.chosen.size(), 1U);
+  EXPECT_EQ(result.warnings, std::vector<std::string>());
+  EXPECT_MENTIONS(to_text(result),
+                  "for an availability of 99.99%, which is an unreliability of 0.0001");
+  EXPECT_TRUE(plan(network, offers, {.target = 0.89}).best.chosen.empty());
 }
 
 }  // namespace

@@ -47,6 +47,57 @@ TEST(Workbooks, FindTheirSheetsByHeaders) {
   EXPECT_MENTIONS(refusal(zipped({{"roads.shp", "x"}})), "shapefile");
 }
 
+TEST(Workbooks, FollowTheirNumberFormats) {
+  const auto shown_as = [](const char* format, const char* header, const char* value) {
+    return workbook({{{"From", "To", "MTBF", header},
+                      {"A", "B", "", fmt::format(R"(<c s="3"><v>{}</v></c>)", value)}}},
+                    format);
+  };
+  for (const char* const time :
+       {"HH:MM", "[H]:MM", "[mm]", "[ss]", "mmm", "DD.MM.YYYY", "[$-409]h:mm AM/PM"})
+    EXPECT_MENTIONS(refusal(shown_as(time, "q", "0.25")), "date or time") << time;
+  for (const char* const plain :
+       {"General", "0.00E+00", "[Red]0.00;0.0%", R"(0.0 "days old")", "_(* #,##0.00_)"})
+    EXPECT_EQ(only_q(shown_as(plain, "q", "0.25")), 0.25) << plain;
+  for (const char* const sign : {R"(0.00"%")", R"(0.0\ \%)"})
+    EXPECT_EQ(only_q(shown_as(sign, "q", "25")), 0.25) << sign;
+  const auto capacity = [&](const char* format) {
+    return capacities_in(under_demand(shown_as(format, "Rating (MW)", "5000")).network);
+  };
+  EXPECT_EQ(capacity(R"(#,##0 "kW")"), "5");
+  EXPECT_EQ(capacity(R"(0.0, "GW")"), "5000");
+}
+
+TEST(Workbooks, RepeatMergedCells) {
+  const char* const none = "<c/>";
+  const Reading reading = under_demand(workbook(
+      {{{"Links of the north", none, none, none, none},
+        {"From", "To", "q", "Capacity", none},
+        {none, none, none, "forward", "reverse"},
+        {"A", "B", "0.25", "9", "2"},
+        {none, "C", none, "7", none}}},
+      "General", {"A1:E1", "A2:A3", "B2:B3", "C2:C3", "D2:E2", "A4:A5", "C4:C5", "D5:E5"}));
+  EXPECT_EQ(capacities_in(reading.network), "9/2 7/7");
+  EXPECT_EQ(reading.network.links.at(1).source, 0U);
+  EXPECT_EQ(reading.network.links[1].q, 0.25);
+  EXPECT_MENTIONS(
+      warnings_in(workbook(
+          {{{"From", "To", "q", "note"}, {"A", "B", "0.1", "old"}, {none, none, none, "and worn"}}},
+          "General", {"A2:A3", "B2:B3", "C2:C3"})),
+      "input[S0]:3: merged cells are repeated");
+}
+
+TEST(Workbooks, CountAMergedCostOnce) {
+  const std::string offers = workbook({{{"name", "cost", "from", "to", "q"},
+                                        {"ring", "100", "A", "B", "0.1"},
+                                        {"<c/>", "<c/>", "B", "A", "<c/>"}}},
+                                      "General", {"A2:A3", "B2:B3", "E2:E3"});
+  const Catalogue catalogue = parse_candidates(offers, "list", parse("from,to,q\nA,B,0.1").network);
+  ASSERT_EQ(catalogue.purchases.size(), 1U);
+  EXPECT_EQ(catalogue.purchases[0].cost, 100);
+  EXPECT_EQ(catalogue.purchases[0].links.size(), 2U);
+}
+
 std::string map_of(const std::vector<std::array<std::string, 3>>& features) {
   std::string list;
   for (const auto& [type, coordinates, properties] : features) {
@@ -75,6 +126,42 @@ TEST(GeoJson, TakesEndsFromPropertiesOrElseFromPoints) {
   EXPECT_EQ(links_in(map_of(
                 {{"LineString", "[[0, 0], [1, 0]]", ""}, {"LineString", "[[1, 0], [1, 1]]", ""}})),
             "0 0-1 0 1 0-1 1");
+}
+
+TEST(GeoJson, JoinsALinesPartsInAnyOrderAndAcrossTheDateLine) {
+  const auto between = [](const char* parts) {
+    return links_in(map_of({{"Point", "[179, 0]", R"("name": "A")"},
+                            {"Point", "[-179, 0]", R"("name": "B")"},
+                            {"MultiLineString", parts, ""}}));
+  };
+  EXPECT_EQ(between("[[[179, 0], [180, 1]], [[-180, 1], [-179, 0]]]"), "A-B");
+  EXPECT_EQ(between("[[[0, 5], [0, 6]], [[179, 0], [0, 5]], [[-179, 0], [0, 6]]]"), "A-B");
+  EXPECT_MENTIONS(between("[[[179, 0], [0, 5]], [[0, 6], [-179, 0]]]"), "do not follow each other");
+}
+
+TEST(GeoJson, MayHaveOtherMembersAndCoefficientsCalledB) {
+  const std::string map =
+      map_of({{"LineString", "[[0, 0], [1, 0]]", R"("init_node": 1, "term_node": 2, "b": 0.15)"}});
+  EXPECT_EQ(links_in(R"({"links": [{"rel": "self"}], )" + map.substr(1)), "1-2");
+}
+
+TEST(GeoJson, EndsMayBeObjectsWithANameAndAPlace) {
+  const std::string map = map_of(
+      {{"LineString", "[[0, 0.1], [1, 0.1]]",
+        R"("network": {"id": "x"}, "start": {"id": "n1", "name": "Mill"}, "end": {"id": "n2", "name": "Ford", "location": {"type": "Point", "coordinates": [1, 0]}})"},
+       {"LineString", "[[1, 0], [2, 0]]", R"("start": null, "end": {"id": "n3"})"}});
+  EXPECT_EQ(links_in(map, {.terminals = {"Mill", "n3"}}), "n1-n2 n2-n3");
+  EXPECT_MENTIONS(refusal(R"({"networks": [{"nodes": [], "spans": []}]})"),
+                  "give its spans as GeoJSON");
+}
+
+TEST(GeoJson, MayHoldTheNodesOfAnotherFile) {
+  const std::string points =
+      saved("points.geojson", map_of({{"Point", "[0, 0]", R"("id": "A", "q": 0.25)"},
+                                      {"Point", "[1, 0]", R"("id": "B")"}}));
+  EXPECT_EQ(parse("from,to,q\nA,B,0.1", {.nodes = points}).network.nodes.at(0).q, 0.25);
+  EXPECT_EQ(links_in(map_of({{"LineString", "[[1, 0], [0, 0.000001]]", ""}}), {.nodes = points}),
+            "B-A");
 }
 
 TEST(OtherTools, FilesThatAreCutShortOrOfOtherVersionsAreRefused) {

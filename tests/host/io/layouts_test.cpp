@@ -1,18 +1,10 @@
 // Files that a reader which guesses would misread.
 #include <fmt/core.h>
 
-#include <fstream>
-
 #include "tests/support/reading.hpp"
 
 namespace rarenet::testing {
 namespace {
-
-std::string saved(const std::string& name, const std::string& content) {
-  const std::string path = ::testing::TempDir() + name;
-  std::ofstream(path) << content;
-  return path;
-}
 
 TEST(Units, AreNeverDropped) {
   // Two failures a year, of ten hours each, on 50 km.
