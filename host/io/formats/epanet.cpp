@@ -67,8 +67,9 @@ class Reader {
     for_each_entry(
         text_, [&](const std::string& section, const Entry& words) { look_ahead(section, words); });
     for_each_entry(text_, [&](const std::string& section, const Entry& words) {
-      if (is_among(section, "junctions reservoirs tanks")) add_node(section, words);
-      if (is_among(section, "pipes pumps valves")) add_link(section, words);
+      if (section == "junctions" || section == "reservoirs" || section == "tanks")
+        add_node(section, words);
+      if (section == "pipes" || section == "pumps" || section == "valves") add_link(section, words);
     });
     demands_.write_to(document_, caveats_);
     caveats_.write_to(document_);

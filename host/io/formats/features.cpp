@@ -114,7 +114,7 @@ std::optional<std::array<Position, 2>> ends_of_line(const Feature& line, bool on
   // Parts that touch are joined, and the line ends where an odd number of them do.
   Places joints(on_earth);
   DisjointSets joined(static_cast<int>(2 * parts));
-  std::vector<std::pair<Position, int>> counts;
+  std::vector<std::pair<Position, int>> counts;  // With how many more parts start than end there.
   for (size_t part = 0; part < parts; ++part) {
     const size_t last = (part + 1 < parts ? line.part_starts[part + 1] : line.points.size()) - 1;
     std::array<int, 2> at{};
@@ -126,17 +126,19 @@ std::optional<std::array<Position, 2>> ends_of_line(const Feature& line, bool on
         joints.add({position, std::to_string(at[end]), false});
         counts.emplace_back(position, 0);
       }
-      ++counts[at[end]].second;
+      counts[at[end]].second += end == 0 ? 1 : -1;
     }
     joined.unite(at[0], at[1]);
   }
-  std::vector<Position> ends;
+  std::vector<std::pair<Position, int>> ends;
   for (int joint = 0; joint < count_of(counts); ++joint) {
     if (joined.find(joint) != joined.find(0)) return std::nullopt;
-    if (counts[joint].second % 2 == 1) ends.push_back(counts[joint].first);
+    if (counts[joint].second % 2 != 0) ends.push_back(counts[joint]);
   }
   if (ends.size() > 2) return std::nullopt;
-  return ends.empty() ? std::array{outermost[0], outermost[0]} : std::array{ends[0], ends[1]};
+  if (ends.empty()) return std::array{outermost[0], outermost[0]};
+  if (ends[0].second < ends[1].second) std::swap(ends[0], ends[1]);
+  return std::array{ends[0].first, ends[1].first};
 }
 
 }  // namespace rarenet

@@ -39,10 +39,10 @@ class GeoJsonReader {
     document_.nodes_are_partial = true;
   }
 
-  /// With no geometry, a feature is a node if only nodes are wanted.
+  /// Where only nodes are wanted, a site may also have an outline or no geometry.
   Document read_nodes() {
     for (const Feature& feature : features_) {
-      if (feature.type.empty() || is_point(feature)) points_.push_back(&feature);
+      if (!feature.type.ends_with("LineString")) points_.push_back(&feature);
     }
     if (points_.empty())
       text_.fail(0, "no points; give GeoJSON with a point for each node, or a table");

@@ -228,6 +228,9 @@ class Reader {
     const double share =
         highest > 0 || std::isnan(highest) ? highest : std::min(mean_of(row, "p_min_pu", 0), 0.0);
     if (share != 0) inject(row, size * share, true);
+    if (folder_.attribute(list_, row, "p_set", 0).highest > std::abs(size) * (1 + 1e-9))
+      caveat(For::kDemand, row,
+             "its p_set is above its p_nom, which is taken as its limit; set p_nom");
     if (row.real("e_sum_max", kNoLimit) < kNoLimit)
       caveat(For::kDemand, row, "its limit of energy, e_sum_max, is not applied");
     if (is_among(lowercase(row.cell("carrier")), "load load_shedding load-shedding") ||

@@ -23,11 +23,7 @@ class LinkJoiner {
         links_(links),
         nodes_(nodes),
         reading_(reading),
-        joined_(links.size()) {
-    for (size_t row = 0; row < links.size(); ++row) {
-      if (links[row]) by_ends_[std::minmax(links[row]->source, links[row]->target)].push_back(row);
-    }
-  }
+        joined_(links.size()) {}
 
   std::vector<std::optional<JoinedRow>> join() {
     if (records_.size() == 0)
@@ -65,11 +61,21 @@ class LinkJoiner {
 
   static std::string key_of(std::string_view name) { return std::string(without_point_zero(name)); }
 
+  /// Made only if it is needed.
+  std::map<Ends, std::vector<size_t>>& by_ends() {
+    const bool is_made = !by_ends_.empty();
+    for (size_t row = 0; row < links_.size() && !is_made; ++row) {
+      if (links_[row])
+        by_ends_[std::minmax(links_[row]->source, links_[row]->target)].push_back(row);
+    }
+    return by_ends_;
+  }
+
   /// The names that results give to links with no id: "A-B", or "A-B#2" among parallel ones.
-  Index names_from_ends() const {
+  Index names_from_ends() {
     Index index;
     const std::vector<Node>& nodes = reading_.network.nodes;
-    for (const auto& [ends, rows] : by_ends_) {
+    for (const auto& [ends, rows] : by_ends()) {
       for (size_t i = 0; i < rows.size(); ++i) {
         const std::string name =
             nodes[links_[rows[i]]->source].id + "-" + nodes[links_[rows[i]]->target].id;
@@ -82,7 +88,8 @@ class LinkJoiner {
 
   /// The table's column and the network's that have most names in common.
   void choose_key() {
-    const auto consider = [&](const Index& index) {
+    const auto consider = [&](Index index) {
+      bool is_best = false;
       for (const Role role : {kLink, kId}) {
         size_t matches = 0;
         for (size_t row = 0; table_[role] && row < records_.size(); ++row)
@@ -90,8 +97,9 @@ class LinkJoiner {
         if (!table_[role] || (key_ && matches <= matches_)) continue;
         key_ = role;
         matches_ = matches;
-        by_name_ = index;
+        is_best = true;
       }
+      if (is_best) by_name_ = std::move(index);
     };
     std::vector<int> columns;
     if (network_[kId]) columns.push_back(network_[kId].index);
@@ -101,14 +109,15 @@ class LinkJoiner {
         columns.push_back(column);
     }
     for (const int column : columns) {
-      Index index;
+      if (matches_ == records_.size()) return;
+      Index index(links_.size());
       for (size_t row = 0; row < links_.size(); ++row) {
         if (links_[row]) index[key_of(network_.records().cell(row, column))].push_back(row);
       }
       index.erase("");
-      consider(index);
+      consider(std::move(index));
     }
-    if (matches_ < records_.size()) consider(names_from_ends());
+    if (matches_ < records_.size() && (table_[kLink] || table_[kId])) consider(names_from_ends());
   }
 
   [[noreturn]] void refuse_name(size_t row, std::string_view name) const {
@@ -124,7 +133,8 @@ class LinkJoiner {
   }
 
   bool has_known_ends(size_t row) {
-    return nodes_.knows(table_.cell(row, kSource)) && nodes_.knows(table_.cell(row, kTarget));
+    return table_[kSource] && table_[kTarget] && nodes_.knows(table_.cell(row, kSource)) &&
+           nodes_.knows(table_.cell(row, kTarget));
   }
 
   Ends ends_in(size_t row) {
@@ -142,7 +152,7 @@ class LinkJoiner {
   }
 
   void join_by_name(size_t row, const std::vector<size_t>& named) {
-    const std::string name = in_quotes(table_.cell(row, *key_));
+    const std::string_view name = table_.cell(row, *key_);
     const Link& first = *links_[named[0]];
     const Ends ends = has_known_ends(row) ? ends_in(row) : Ends{first.source, first.target};
     size_t count = 0;
@@ -153,21 +163,22 @@ class LinkJoiner {
       ++count;
     }
     if (count == 0)
-      records_.fail(row, fmt::format("link {} has other ends at {}; correct the row, or give "
-                                     "--column {}=none to go by the ends",
-                                     name, network_.records().place(named[0]), name_of(*key_)));
+      records_.fail(
+          row, fmt::format("link {} has other ends at {}; correct the row, or give "
+                           "--column {}=none to go by the ends",
+                           in_quotes(name), network_.records().place(named[0]), name_of(*key_)));
     if (count < named.size() && !has_known_ends(row))
       records_.fail(
           row,
           fmt::format(
               "{} links are called {}; give them different ids, or add columns source and target",
-              named.size(), name));
+              named.size(), in_quotes(name)));
   }
 
   /// One row serves all the links between its ends. As many rows as links go to them in order,
   /// those that run the same way first.
   void join_by_ends(Ends ends, std::vector<JoinedRow> rows) {
-    std::vector<size_t> links = by_ends_[ends];
+    std::vector<size_t> links = by_ends()[ends];
     std::erase_if(links, [&](size_t link) { return joined_[link].has_value(); });
     if (links.empty() || (rows.size() > 1 && rows.size() != links.size())) {
       const size_t row = rows.back().row;

@@ -193,7 +193,21 @@ void NodeTable::place_ends(const Link& link, const Drawing& drawing) {
   reading_.network.geographic = true;
 }
 
+/// In a table, any slip makes a new node.
+void NodeTable::warn_of_stray_marks() {
+  for (const Node& node : nodes_) {
+    const std::string_view bare =
+        std::string_view(node.id).substr(0, node.id.find_last_not_of(".,;:") + 1);
+    if (bare.size() == node.id.size() || !names_.find_id(bare)) continue;
+    reading_.warnings.push_back(
+        fmt::format("{}: {} and {} are taken as two nodes; if they are one, spell it one way",
+                    link_roles_.records().header_place(), in_quotes(node.id), in_quotes(bare)));
+    return;
+  }
+}
+
 void NodeTable::review(const std::vector<char>& is_named) {
+  if (is_table_) warn_of_stray_marks();
   const std::vector<std::string>& columns = records_.columns();
   const auto box = std::ranges::find(columns, "isGroup");
   std::vector<size_t> strays;

@@ -41,6 +41,7 @@ class NodeTable {
 
  private:
   void set_out(size_t node);
+  void warn_of_stray_marks();
   bool is_row_of_totals(const Records& records, size_t row, std::string_view name);
   std::optional<size_t> node_drawn_at(Position position, bool on_earth);
   std::optional<size_t> find_in_other_width(std::string_view name) const;

@@ -26,6 +26,12 @@ bool is_bracketed(std::string_view cell) {
                              (cell.front() == '[' && cell.back() == ']'));
 }
 
+/// "Capacity (forward)" has brackets, but no unit yet.
+bool states_own_unit(const Header& header) {
+  return header.amount.unit ||
+         (!header.unit.empty() && (looks_like_unit(header.unit) || parse_fraction(header.unit)));
+}
+
 std::optional<size_t> whole_number(std::string_view text) {
   size_t number = 0;
   const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
@@ -178,11 +184,13 @@ bool absorb_units(std::span<const std::string_view> row, std::vector<std::string
             is_among(words[0], "deg degrees ohm") ||
             (cell.size() > 1 && AmountHeader(cell).words.empty() && AmountHeader(cell).unit));
   };
-  const bool is_rule = std::ranges::all_of(row, is_dashes);
+  // A row that names nothing and is mostly dashes may have units that are not known here.
+  const bool is_rule = std::ranges::all_of(row, is_dashes) ||
+                       (is_dashes(row[0]) && 2 * std::ranges::count(row, "-") > std::ssize(row));
   if (!is_rule && (marks == 0 || std::ranges::none_of(row, states_unit))) return false;
   for (size_t i = 0; i < row.size(); ++i) {
     if (is_dashes(row[i]) || is_among(lowercase(row[i]), "id name text string # no. unit units") ||
-        !Header(names[i]).unit.empty() || AmountHeader(names[i]).unit)
+        states_own_unit(Header(names[i])))
       continue;
     names[i] += is_bracketed(row[i]) ? fmt::format(" {}", row[i]) : fmt::format(" ({})", row[i]);
   }

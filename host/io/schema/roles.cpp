@@ -168,25 +168,28 @@ void Roles::clear(Role role) {
   rivals_[static_cast<size_t>(role)].clear();
 }
 
-/// A phrase is a guess, so the column's first value must bear it out.
+/// A phrase is a guess, so the column's first values must bear it out. One number is enough, so
+/// that a bad cell is refused and does not hide its column.
 bool Roles::has_fitting_values(Role role, int column) const {
   constexpr size_t kRowsToCheck = 1000;
+  // A speed may be a road's.
+  const bool needs_data_rate = role == kCapacity && !headers_[column].amount.unit &&
+                               std::ranges::count(headers_[column].words, "speed") > 0;
+  // Beside ends, a column of routes or sites only describes them.
+  const bool names_member = subject_ != Subject::kLinkData && (role == kLink || role == kNode);
+  bool has_text = false;
   for (size_t row = 0; row < std::min(records_.size(), kRowsToCheck); ++row) {
-    const std::string_view cell = records_.cell(row, column);
+    const std::string cell = with_narrow_forms(records_.cell(row, column));
     if (is_missing(cell)) continue;
-    // A speed may be a road's.
-    if (role == kCapacity && !headers_[column].amount.unit &&
-        std::ranges::count(headers_[column].words, "speed") > 0)
-      return parse_amount_unit(split_unit(cell).second).value_or(AmountUnit{}).measure ==
-             "data rate";
-    if (holds_numbers(role))
-      return looks_numeric(split_unit(split_currency(cell).first).first) ||
-             std::isinf(real_or_nan(cell));
-    // Beside ends, a column of routes or sites only describes them.
-    const bool names_member = subject_ != Subject::kLinkData && (role == kLink || role == kNode);
     if (names_member && !is_missing(this->cell(row, kSource))) return false;
+    if (!holds_numbers(role)) continue;
+    const auto [digits, unit] = split_unit(role == kCost ? split_currency(cell).first : cell);
+    if (needs_data_rate ? parse_amount_unit(unit).value_or(AmountUnit{}).measure == "data rate"
+                        : looks_numeric(digits) || std::isinf(real_or_nan(cell)))
+      return true;
+    has_text = true;
   }
-  return true;
+  return !has_text;
 }
 
 void Roles::find_by_name(Role role, Fit worst) {

@@ -70,6 +70,11 @@ TEST(Phrases, WithAnotherMeaningPlayNoRole) {
   EXPECT_EQ(only_q("from,to,breaks per year\nA,B,2", {.link_q = 0.25}), 0.25);
 }
 
+TEST(Phrases, WithOneBadCellAreRefusedAndNotSetAside) {
+  EXPECT_MENTIONS(refusal("from,to,FOR\nA,B,about 0.1\nB,C,0.2", {.link_q = 0.5}),
+                  "input:2: \"about 0.1\"");
+}
+
 TEST(Rivals, ThatDisagreeAreRefusedWhereTheyAreNeeded) {
   const std::string ratings = "from,to,Rating (winter),Rating (summer)\nA,B,5,5\nA,B,12,9";
   EXPECT_MENTIONS(
@@ -183,6 +188,10 @@ TEST(Names, InFullWidthAreTheSameInATable) {
   EXPECT_EQ(parse("{\"nodes\": [{\"id\": \"B\"}, {\"id\": \"\uFF22\"}], \"edges\": []}")
                 .network.nodes.size(),
             2U);
+}
+
+TEST(Names, ThatDifferByAStrayMarkAreWarnedOf) {
+  EXPECT_MENTIONS(warnings_in("from,to\nMill.,B\nB,Mill"), "are taken as two nodes");
 }
 
 TEST(Tables, OfNothingButCommasAreRefusedForWhatTheyAre) {

@@ -202,6 +202,7 @@ TEST(Pypsa, WhatIsLeftOutIsNamed) {
            {"storage_units", "name,bus,p_nom\ncells,S,5\n", "storage neither gives"},
            {"stores", "name,bus,e_nom\ncave,S,5\n", "storage neither gives"},
            {"shunt_impedances", "name,bus,g\nbank,S,0.1\n", "conductance"},
+           {"generators", "name,bus,p_set\nsized by its flow,S,5\n", "p_set is above its p_nom"},
            {"generators", "name,bus,p_nom,e_sum_max\nhydro,S,5,100\n", "e_sum_max"},
            {"generators", "name,bus,p_nom,carrier\nshed,S,1e9,load\n", "load shedding"}})
     EXPECT_MENTIONS(joined(pypsa_with({{file, content}}).warnings), text);

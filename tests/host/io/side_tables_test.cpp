@@ -95,6 +95,12 @@ TEST(Totals, AreSkippedInEveryTable) {
   EXPECT_EQ(parse("from,to,q\nA,Total,0.1", {.nodes = site}).network.nodes.at(0).q, 0.25);
 }
 
+TEST(RowsOfUnits, AreNoNodes) {
+  const std::string nodes =
+      saved("dashed_nodes.csv", "Bus ID,Area,Zone,MW Load,Shunt\n,-,-,-,G\nB,1,1,7,0\n");
+  EXPECT_EQ(injections_in(parse("from,to,q\nA,B,0.1", {.nodes = nodes}).network), "B-7");
+}
+
 TEST(EmptyTables, SayWhatTheyShouldHold) {
   const std::string links = "from,to,q\nA,B,0.1";
   for (const char* const content : {"", ",,\n,,\n"}) {

@@ -145,6 +145,10 @@ TEST(Capacities, MayDifferInReverse) {
                                   "Bandwidth A->Z,Bandwidth Z->A", "capacity,reverse_capacity"})
     EXPECT_EQ(capacities_in(under_demand(fmt::format("from,to,{}\nA,B,9,2", names)).network), "9/2")
         << names;
+  EXPECT_EQ(capacities_in(
+                under_demand("from,to,Capacity (forward),Capacity (reverse)\n-,-,MW,kW\nA,B,9,2000")
+                    .network),
+            "9/2");
   const std::string arcs = "from,to,capacity\nA,B,9\nB,A,2";
   EXPECT_EQ(capacities_in(under_demand(arcs).network), "9/2");
   const Throughput back =
