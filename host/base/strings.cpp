@@ -64,10 +64,10 @@ bool equal_ignoring_case(std::string_view a, std::string_view b) {
 }
 
 bool is_among(std::string_view word, std::string_view list) {
-  while (!list.empty()) {
-    const size_t length = std::min(list.find(' '), list.size());
-    if (list.substr(0, length) == word) return true;
-    list.remove_prefix(std::min(length + 1, list.size()));
+  if (word.empty() || std::ranges::count(word, ' ') > 0) return false;
+  for (size_t at = list.find(word); at != std::string_view::npos; at = list.find(word, at + 1)) {
+    const size_t end = at + word.size();
+    if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) return true;
   }
   return false;
 }

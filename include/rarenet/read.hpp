@@ -59,7 +59,7 @@ struct Reading {
   std::vector<std::string> warnings;           ///< Choices that the user should check.
 };
 
-/// Reads a file in any format of docs/inputs.md, or a PyPSA folder; "-" is standard input.
+/// Reads a file in any format of docs/formats.md, or a PyPSA folder; "-" is standard input.
 Reading read_network(const std::string& path, const ModelOptions& options = {});
 
 /// The same for bytes in memory. `name` appears in messages.

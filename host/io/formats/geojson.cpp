@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include <unordered_map>
 #include <unordered_set>
 
 #include "host/base/strings.hpp"
@@ -23,6 +24,16 @@ bool is_on_earth(const Feature& feature) {
 
 bool is_point(const Feature& feature) {
   return is_among(feature.type, "Point MultiPoint") && feature.points.size() == 1;
+}
+
+/// Whether an end of one line is nearer to an end of the other than half of the longer line's
+/// reach.
+bool may_meet(const Feature& a, const Feature& b) {
+  const auto distance = [](Position p, Position q) { return std::hypot(p.x - q.x, p.y - q.y); };
+  const auto [a0, a1, b0, b1] =
+      std::array{a.points.front(), a.points.back(), b.points.front(), b.points.back()};
+  return std::min({distance(a0, b0), distance(a0, b1), distance(a1, b0), distance(a1, b1)}) <=
+         std::max(distance(a0, a1), distance(b0, b1)) / 2;
 }
 
 std::string name_at(Position position) { return fmt::format("{} {}", position.x, position.y); }
@@ -67,7 +78,10 @@ class GeoJsonReader {
     const Roles roles(properties, Subject::kLinks, choices_);
     add_points();
     // A lone "source" says where the data came from.
-    const bool has_ends = roles[Role::kSource] && roles[Role::kTarget];
+    const bool has_ends = roles[Role::kSource] && roles[Role::kTarget] && !are_mere_tags(roles);
+    for (const char* const end : {"source", "target"}) {
+      if (!has_ends) document_.links.set_own(end);
+    }
     for (size_t row = 0; row < lines_.size() && has_ends; ++row)
       add_named_ends(*lines_[row], roles, row);
     for (size_t row = 0; row < lines_.size(); ++row) add_line(*lines_[row], roles, row, has_ends);
@@ -93,6 +107,24 @@ class GeoJsonReader {
       for (const auto& [key, value] : feature->properties) records.add(key, value);
     }
     return records;
+  }
+
+  /// OpenStreetMap has tags called "source" and "destination". They are no ends if they share no
+  /// value with each other or with the points, and most lines with one value lie far apart.
+  bool are_mere_tags(const Roles& roles) const {
+    if (roles.chosen(Role::kSource) || roles.chosen(Role::kTarget)) return false;
+    std::unordered_map<std::string_view, std::pair<Role, const Feature*>> firsts;
+    ptrdiff_t apart_less_together = 0;
+    for (size_t row = 0; row < lines_.size(); ++row) {
+      for (const Role end : {Role::kSource, Role::kTarget}) {
+        const std::string_view name = roles.cell(row, end);
+        if (name.empty() || lines_[row]->points.size() < 2) continue;
+        const auto [first, is_new] = firsts.try_emplace(name, end, lines_[row]);
+        if (first->second.first != end || node_ids_.contains(std::string(name))) return false;
+        if (!is_new) apart_less_together += may_meet(*first->second.second, *lines_[row]) ? -1 : 1;
+      }
+    }
+    return apart_less_together > 0;
   }
 
   void add_points() {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <tuple>
 #include <unordered_set>
 
 #include "host/base/numbers.hpp"
@@ -129,6 +128,42 @@ Objection objection_to(const Records& records, EndColumns ends) {
   return share ? Objection::kNone : Objection::kNoSharedNode;
 }
 
+/// Lower is better, and the earlier members count first.
+struct EndRank {
+  bool is_unmatched;
+  bool has_numbers;
+  bool is_weak;
+  bool is_of_place;
+  bool shares_no_node;  ///< Nor do the ends of a star, so this counts for little.
+  int ending;           ///< None, then "id", then any other.
+  size_t pair;
+
+  auto operator<=>(const EndRank&) const = default;
+};
+
+/// Nothing if the values rule the two out. The less the names say, the more the values must.
+std::optional<EndRank> rank_of(const Records& records, const EndName& source,
+                               const EndName& target) {
+  const bool is_matched = source.pair == target.pair && source.rest == target.rest;
+  const bool is_weak = source.is_weak || target.is_weak;
+  const Objection objection = objection_to(records, {source.column, target.column});
+  const Objection most = !is_matched && (source.may_be_node || target.may_be_node)
+                             ? Objection::kNone
+                         : !is_matched || is_weak ? Objection::kNoSharedNode
+                                                  : Objection::kNoNames;
+  if (objection > most) return std::nullopt;
+  const bool is_plain = source.rest.empty() || is_among(source.rest, kEndNouns);
+  return EndRank{!is_matched || objection == Objection::kNoNames,
+                 objection >= Objection::kNumbers,
+                 is_weak,
+                 source.is_of_place,
+                 objection != Objection::kNone,
+                 is_plain                      ? 0
+                 : source.rest.ends_with("id") ? 1
+                                               : 2,
+                 source.pair};
+}
+
 }  // namespace
 
 bool names_end(std::string_view header, Role end) {
@@ -153,10 +188,7 @@ EndColumns find_ends(const Records& records, const std::vector<Header>& headers,
     add_end_names(headers[wanted[side]].stem, wanted[side], names);
     names.push_back({wanted[side], kOpposed.size(), side, "", false, false});
   }
-  // Lower is better: a matched pair, likely values, a sure name, shared nodes, plain words before
-  // ids before other endings, and then the order above.
-  using Rank = std::tuple<bool, Objection, bool, bool, Objection, int, size_t>;
-  std::optional<Rank> best;
+  std::optional<EndRank> best;
   EndColumns chosen = given;
   for (const EndName& source : names) {
     for (const EndName& target : names) {
@@ -164,32 +196,10 @@ EndColumns find_ends(const Records& records, const std::vector<Header>& headers,
           (given.source >= 0 && source.column != given.source) ||
           (given.target >= 0 && target.column != given.target))
         continue;
-      const bool is_matched = source.pair == target.pair && source.rest == target.rest;
-      const bool is_weak = source.is_weak || target.is_weak;
-      if (!is_matched && best && !std::get<0>(*best)) continue;
-      const Objection objection = objection_to(records, {source.column, target.column});
-      const Objection most = !is_matched && (source.may_be_node || target.may_be_node)
-                                 ? Objection::kNone
-                             : !is_matched || is_weak ? Objection::kNoSharedNode
-                                                      : Objection::kNoNames;
-      if (objection > most &&
-          !(is_matched && objection == Objection::kNoNames && records.size() == 1))
-        continue;
-      // The ends of a star, or of a feeder's laterals, share no node either.
-      const Objection grave = objection == Objection::kNoSharedNode ? Objection::kNone : objection;
-      const bool is_plain = source.rest.empty() || is_among(source.rest, kEndNouns);
-      const Rank rank{!is_matched || objection == Objection::kNoNames,
-                      grave,
-                      is_weak,
-                      source.is_of_place,
-                      objection,
-                      is_plain                      ? 0
-                      : source.rest.ends_with("id") ? 1
-                                                    : 2,
-                      source.pair};
-      if (is_matched && records.is_own(source.column) && records.is_own(target.column))
+      if (records.is_own(source.column) && records.is_own(target.column))
         return {source.column, target.column};
-      if (best && *best <= rank) continue;
+      const std::optional<EndRank> rank = rank_of(records, source, target);
+      if (!rank || (best && best <= rank)) continue;
       best = rank;
       chosen = {source.column, target.column};
     }

@@ -63,12 +63,14 @@ void Roles::find_failure_data(bool has_repair_time) {
 /// Beside a probability, a repair time does not change it, but tells how often it strikes.
 void Roles::find_repair(bool has_frequency) {
   const bool has_rate = static_cast<bool>((*this)[kRate]);
-  const bool has_probability = (*this)[kQ] || (*this)[kAvailability];
-  if (!chosen(kMttr) && !(*this)[kMttr] && !(*this)[kRepairRate] &&
-      !(has_rate && chosen(kRate) && !has_frequency))
-    find_by_name(kMttr, has_frequency                  ? Fit::kLastResort
-                        : has_probability && !has_rate ? Fit::kPhrase
-                                                       : Fit::kUsualName);
+  // A link's probability may come from elsewhere, but a node with none is one that never fails.
+  const bool can_fail = has_rate || (*this)[kQ] || (*this)[kAvailability] ||
+                        subject_ == Subject::kLinks || subject_ == Subject::kLinkData;
+  const bool is_set_aside = has_rate && chosen(kRate) && !has_frequency;
+  if (!chosen(kMttr) && !(*this)[kMttr] && !(*this)[kRepairRate] && !is_set_aside)
+    find_by_name(kMttr, has_frequency ? Fit::kLastResort
+                        : can_fail    ? Fit::kPhrase
+                                      : Fit::kUsualName);
   if (!chosen(kRepairRate) && !(*this)[kMttr] && !(*this)[kRepairRate] &&
       (has_frequency || has_rate))
     find_by_name(kRepairRate, Fit::kPhrase);

@@ -45,7 +45,7 @@ Rows first_rows(const Text& text, char delimiter, size_t start, bool& is_all) {
   RowSplitter splitter(text.content, delimiter, start);
   size_t cells = 0;
   while ((cells < kMostCells || rows.size() < 4) && splitter.next()) {
-    if (splitter.is_comment()) continue;
+    if (splitter.is_comment() || splitter.fields().empty()) continue;
     rows.emplace_back(splitter.fields().begin(), splitter.fields().end());
     cells += rows.back().size();
   }

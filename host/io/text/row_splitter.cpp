@@ -29,9 +29,9 @@ void RowSplitter::fit_to(size_t width) {
 
 /// A spreadsheet may write millions.
 void RowSplitter::skip_empty_rows() {
-  for (size_t at = position_;
-       at < text_.size() && (text_[at] == delimiter_ || text_[at] == '\n');) {
-    if (text_[at++] == '\n' || at == text_.size()) position_ = at;
+  for (size_t at = position_; at < text_.size() && (text_[at] == delimiter_ || text_[at] == '\n');
+       ++at) {
+    if (text_[at] == '\n' || at + 1 == text_.size()) position_ = at + 1;
   }
 }
 

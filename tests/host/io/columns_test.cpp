@@ -128,6 +128,8 @@ TEST(Advice, ComesForARateWithNoUnitBesideARepairTime) {
   EXPECT_NEAR(only_q(table, {.columns = {{"outages_per_year", "failure rate"}}, .mttr = 10}),
               10.0 / 4390, 1e-15);
   EXPECT_EQ(warnings_in(table, {}), "");
+  EXPECT_MENTIONS(refusal("from,to,failure rate,Avg. repair duration\nA,B,2,10"),
+                  "--column outages_per_year=");
 }
 
 TEST(Advice, BlamesAnEmptyProbabilityOnItself) {

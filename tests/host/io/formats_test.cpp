@@ -145,6 +145,22 @@ TEST(GeoJson, MayHaveOtherMembersAndCoefficientsCalledB) {
   EXPECT_EQ(links_in(R"({"links": [{"rel": "self"}], )" + map.substr(1)), "1-2");
 }
 
+TEST(GeoJson, TagsAreNoEndsButAStarsNamesAre) {
+  const auto nodes_in = [](const std::vector<std::string>& lines) {
+    std::vector<std::array<std::string, 3>> features;
+    features.reserve(lines.size());
+    for (const std::string& line : lines)
+      features.push_back(
+          {"LineString", line,
+           fmt::format(R"("source": "survey", "destination": "D{}")", features.size())});
+    return parse(map_of(features), {.link_q = 0.1}).network.nodes.at(0).id;
+  };
+  EXPECT_EQ(
+      nodes_in({"[[0, 0], [1, 0]]", "[[1, 0], [2, 0]]", "[[2, 0], [3, 0]]", "[[3, 0], [4, 0]]"}),
+      "0 0");
+  EXPECT_EQ(nodes_in({"[[0, 0], [1, 0]]", "[[0, 0.1], [0, 1]]", "[[-1, 0], [0, 0]]"}), "survey");
+}
+
 TEST(GeoJson, EndsMayBeObjectsWithANameAndAPlace) {
   const std::string map = map_of(
       {{"LineString", "[[0, 0.1], [1, 0.1]]",

@@ -109,6 +109,7 @@ TEST(BadInput, NamesItsLine) {
           {"source,target,q\nA,,0.1\n", "input:2: this link has no target"},
           {"source,target,q\nA,B,inf\n", "not a number"},
           {"source,target,q\n\"A,B,0.1\n", "input:2: a quote"},
+          {"A B\nB C\n\"C D\n", "input:3: a quote"},
           {"source,target,mtbf\nA,B,100\n", "--column mttr"},
           {"source,target,q\n", "no links"},
           {" \n", "empty"},

@@ -155,3 +155,18 @@ def test_many_small_losses_are_named_with_the_users_own_links():
     family = result.families[0]
     assert (family.description, family.fewest) == ("12 or more of the 40 links out of S", 12)
     assert set(family.components) == set(graph.edges) and family.needed.members == ()
+
+
+def test_amounts_keep_their_unit_and_link_data_is_joined(tmp_path):
+    links = tmp_path / "links.csv"
+    links.write_text("from,to,FOR,Capacity (MW)\nA,B,0.25,2\n")
+    result = rarenet.estimate(nx.Graph([("A", "B")]), ["A", "B"], links=links, demand="500 kW")
+    assert (result.unreliability, result.demand, result.unit) == (pytest.approx(0.25), 0.5, "MW")
+
+
+def test_an_input_is_never_overwritten(tmp_path):
+    table = tmp_path / "links.csv"
+    table.write_text("from,to,q\nA,B,0.25\n")
+    with pytest.raises(ValueError, match="would overwrite the input"):
+        rarenet.outages(table, ["A"], csv=table)
+    assert table.read_text().startswith("from,to,q")
