@@ -78,7 +78,9 @@ def verdict(case: Case, folder: Path) -> tuple[bool, str]:
         reason = case.reasons.get(what)
         is_explained = reason is not None and any(reason in remark for remark in remarks)
         holds = holds and is_explained
-        parts.append(f"{what} {text}, " + (f'explained by "{reason}"' if is_explained else "DIFFERS"))
+        parts.append(
+            f"{what} {text}, " + (f'explained by "{reason}"' if is_explained else "DIFFERS")
+        )
     return holds, "; ".join(parts) or "agrees"
 
 

@@ -167,8 +167,14 @@ def wntr_cases(_: Path) -> Iterator[Case]:
         model = wntr.network.WaterNetworkModel(str(path))
         unit = wntr.epanet.util.FlowUnits[model.options.hydraulic.inpfile_units].factor
         step = int(model.options.time.pattern_timestep)
-        used = {each.pattern_name for _, node in model.junctions() for each in node.demand_timeseries_list}
-        steps = math.lcm(*(len(pattern.multipliers) for name, pattern in model.patterns() if name in used))
+        used = {
+            each.pattern_name
+            for _, node in model.junctions()
+            for each in node.demand_timeseries_list
+        }
+        steps = math.lcm(
+            *(len(pattern.multipliers) for name, pattern in model.patterns() if name in used)
+        )
         demands = wntr.metrics.expected_demand(model, 0, (steps - 1) * step, step) / unit
         means = demands.mean()
         load, supply = split_by_sign(list(demands.max().where(means >= 0, demands.min())), [])
@@ -178,12 +184,16 @@ def wntr_cases(_: Path) -> Iterator[Case]:
                 (
                     link.start_node_name,
                     link.end_node_name,
-                    link.initial_setting / unit if getattr(link, "valve_type", "") == "FCV" else math.inf,
+                    link.initial_setting / unit
+                    if getattr(link, "valve_type", "") == "FCV"
+                    else math.inf,
                 )
                 for _, link in model.links()
                 if not options or link.initial_status.name != "Closed"
             ]
-            yield Case(path, model.num_nodes, capacities, load, supply, means.clip(0).sum(), options)
+            yield Case(
+                path, model.num_nodes, capacities, load, supply, means.clip(0).sum(), options
+            )
 
 
 def andes_cases(_: Path) -> Iterator[Case]:
