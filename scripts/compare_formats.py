@@ -14,10 +14,11 @@ import subprocess
 import sys
 import tempfile
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from format_peers import PEERS, Case
+from format_peers import PEERS, Capacity, Case
 
 
 def run(*arguments: object) -> dict[str, Any]:
@@ -47,6 +48,10 @@ def is_close(ours: float, theirs: float) -> bool:
     return math.isclose(ours, theirs, rel_tol=1e-6, abs_tol=1e-9)
 
 
+def in_order(links: Iterable[Capacity]) -> list[tuple[str, str, float]]:
+    return sorted((min(str(a), str(b)), max(str(a), str(b)), float(most)) for a, b, most in links)
+
+
 def differences(case: Case, model: dict[str, Any]) -> dict[str, str]:
     found = {}
     for what, theirs in (("nodes", case.nodes), ("edges", len(case.capacities))):
@@ -57,11 +62,8 @@ def differences(case: Case, model: dict[str, Any]) -> dict[str, str]:
         ours = sum(float(node.get(what, node.get(what.removeprefix("mean_"), 0))) for node in nodes)
         if total is not None and not is_close(ours, total):
             found[what] = f"{ours:.7g} against {total:.7g}"
-    links = sorted(
-        (*sorted((link["source"], link["target"])), float(link["capacity"]))
-        for link in model["edges"]
-    )
-    peers = sorted((*sorted((str(a), str(b))), capacity) for a, b, capacity in case.capacities)
+    links = in_order((each["source"], each["target"], each["capacity"]) for each in model["edges"])
+    peers = in_order(case.capacities)
     wrong = [(a, b) for a, b in zip(links, peers) if a[:2] != b[:2] or not is_close(a[2], b[2])]
     if wrong:
         found["capacity"] = f"{len(wrong)} links, first {wrong[0][0]} against {wrong[0][1]}"

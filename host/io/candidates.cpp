@@ -74,6 +74,9 @@ class CandidateReader {
     return cell == "-" ? "" : cell;
   }
 
+  /// A row of totals may count the ends above it.
+  bool is_count(std::string_view cell) { return looks_numeric(cell) && !names_.knows(cell); }
+
   void read_row(size_t row) {
     const bool is_new = !filled(row, kSource).empty() || !filled(row, kTarget).empty();
     const int kinds =
@@ -81,10 +84,12 @@ class CandidateReader {
         static_cast<int>(std::ranges::count_if(std::array{kLink, kNode, kGroup}, [&](Role role) {
           return !filled(row, role).empty();
         }));
-    const bool has_one_end = filled(row, kSource).empty() != filled(row, kTarget).empty();
+    const bool has_two_ends = !filled(row, kSource).empty() && !filled(row, kTarget).empty() &&
+                              !(is_count(filled(row, kSource)) && is_count(filled(row, kTarget)));
     const bool names_totals = kinds == 1 && !is_new && is_total(named_in(row)) &&
                               roles_.cell(row, kName).empty() && row + 1 == records_.size();
-    if (((kinds == 0 || has_one_end) && seems_totals(records_, row, roles_.cell(row, kName))) ||
+    if (((kinds == 0 || (is_new && !has_two_ends)) &&
+         seems_totals(records_, row, roles_.cell(row, kName))) ||
         names_totals) {
       catalogue_.warnings.push_back(totals_warning(records_, row));
       return;

@@ -109,7 +109,8 @@ std::optional<AmountUnit> parse_quotient(std::string_view written, bool any_stuf
   // Only a capital among small letters tells bytes from bits: "MB/s", but not "MBPS".
   const bool is_bytes = written.ends_with("B/s") || written.ends_with("Bps");
   std::optional<AmountUnit> unit = known_stuff(stuff, is_bytes);
-  if (!unit && any_stuff && !is_among(stuff, kAmountWords) && !is_digit(stuff[0]))
+  if (!unit && any_stuff && lower.find('/') != std::string::npos &&
+      !is_among(stuff, kAmountWords) && !is_digit(stuff[0]))
     unit = AmountUnit{"", stuff + " over time", 1};
   if (!unit || !hours) return std::nullopt;
   unit->size = *hours < 1 ? unit->size * std::round(1 / *hours) : unit->size / *hours;
@@ -121,6 +122,34 @@ std::optional<AmountUnit> parse_quotient(std::string_view written, bool any_stuf
                            [](char c) { return static_cast<char>(c - 32); });
   }
   return unit;
+}
+
+/// With units of several words as one, and "s-1" as "/s".
+std::string with_short_units(std::string_view written) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 13> kLongNames{
+      {{"cubic metres", "m3"},
+       {"cubic meters", "m3"},
+       {"cubic metre", "m3"},
+       {"cubic meter", "m3"},
+       {"cubic feet", "ft3"},
+       {"million gallons", "Mgal"},
+       {"million litres", "ML"},
+       {"\u207B\u00B9", "-1"},
+       {"^-1", "-1"},
+       {" s-1", "/s"},
+       {" min-1", "/min"},
+       {" h-1", "/h"},
+       {" d-1", "/d"}}};
+  std::string text(written);
+  if (text.find_first_of(" ^") == std::string::npos) return text;
+  std::string lower = lowercase(text);
+  for (const auto& [name, symbol] : kLongNames) {
+    const size_t at = lower.find(name);
+    if (at == std::string::npos) continue;
+    text.replace(at, name.size(), symbol);
+    lower = lowercase(text);
+  }
+  return text;
 }
 
 /// "m³ per hour" as "m3/hour".
@@ -138,7 +167,7 @@ std::string tightened(std::string_view text) {
 
 std::optional<AmountUnit> parse_any_unit(std::string_view text, bool any_stuff) {
   if (text.empty() || text.size() > 40) return std::nullopt;
-  const std::string tight = tightened(text);
+  const std::string tight = tightened(with_short_units(text));
   const std::string lower = lowercase(tight);
   struct Base {
     std::string_view spellings;
@@ -267,7 +296,8 @@ std::pair<std::string, std::string_view> split_unit(std::string_view cell) {
 }
 
 AmountHeader::AmountHeader(std::string_view written) {
-  std::vector<NamePart> parts = parts_of_name(with_narrow_forms(written.substr(0, 200)));
+  std::vector<NamePart> parts =
+      parts_of_name(with_short_units(with_narrow_forms(written.substr(0, 200))));
   unit = take_unit(parts);
   for (const NamePart& part : parts)
     std::ranges::move(words_of(part.text),

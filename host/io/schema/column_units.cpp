@@ -6,6 +6,7 @@
 #include "host/base/lists.hpp"
 #include "host/base/notation.hpp"
 #include "host/base/strings.hpp"
+#include "host/io/schema/phrases.hpp"
 
 namespace rarenet {
 namespace {
@@ -63,6 +64,7 @@ std::optional<Column> in_unit(int index, Role role, const Words& unit, std::stri
   } else if (role == kRepairRate) {
     if (per && per->hours && !per->kilometres) column.unit = per->count / *per->hours;
   } else {
+    if (role == kCustomers) column.unit = scale_in(unit);
     return column;
   }
   return column.unit ? std::optional(column) : std::nullopt;
@@ -76,6 +78,14 @@ Column amount_column(const Records& records, const std::vector<Header>& headers,
   if (!column.named_unit && per != header.unit.end() && per + 1 != header.unit.end() &&
       !is_among(per[1], "lane circuit cct direction"))
     column.named_unit = amount_unit_named(fmt::format("{}", fmt::join(header.unit, " ")));
+  // Such a unit can be compared only with itself.
+  const Words& remarks = header.amount.qualifiers;
+  if (scale_in(remarks) || std::ranges::count(remarks, "10") > 0) {
+    const std::string name = fmt::format("{} {}", fmt::join(remarks, " "),
+                                         column.named_unit.value_or(AmountUnit{}).name);
+    column.named_unit = amount_unit_named(trimmed(name));
+  }
+  if (!column.named_unit) column.unknown_unit = unknown_words(remarks);
   column.unit_column = column_of_units(records, headers, index);
   std::string_view last;
   for (size_t row = 0; row < records.size() && column.units_in_cells.size() < 2; ++row) {

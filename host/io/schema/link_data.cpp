@@ -86,6 +86,18 @@ class LinkJoiner {
     return index;
   }
 
+  /// pandapower's link "line 3" is 3 in a column called "line" or "line id".
+  void add_bare_indices(Index& index) const {
+    const Column& key = table_[kLink] ? table_[kLink] : table_[kId];
+    if (!key || table_.headers()[key.index].words.empty()) return;
+    const std::string prefix = table_.headers()[key.index].words[0] + " ";
+    Index bare;
+    for (const auto& [name, rows] : index) {
+      if (name.starts_with(prefix)) bare.emplace(name.substr(prefix.size()), rows);
+    }
+    index.merge(bare);
+  }
+
   /// The table's column and the network's that have most names in common.
   void choose_key() {
     const auto consider = [&](Index index) {
@@ -115,6 +127,7 @@ class LinkJoiner {
         if (links_[row]) index[key_of(network_.records().cell(row, column))].push_back(row);
       }
       index.erase("");
+      add_bare_indices(index);
       consider(std::move(index));
     }
     if (matches_ < records_.size() && (table_[kLink] || table_[kId])) consider(names_from_ends());

@@ -29,6 +29,10 @@ constexpr std::string_view kEmergency = "emergency emerg lte ste short long term
 constexpr std::string_view kReverse =
     "reverse reversed rev backward backwards back bwd return ba za tf";
 
+constexpr std::string_view kOfCapacity =
+    "forward fwd ab az ft a b c continuous cont normal thermal transfer transmission flow carrying "
+    "port interface data bit per lane";
+
 /// A name fits if it has a word of `first` and one of any `second`, and its other words are
 /// fillers, nouns for a component, years, or in `others`.
 struct Phrase {
@@ -119,10 +123,7 @@ std::optional<Fit> fit_of_capacity(const Header& header, bool in_reverse) {
   const Words all = all_words(amount);
   if (!can_flow(amount) || has_any(all, kReverse) != in_reverse) return std::nullopt;
   const Words words = with_directions_joined(amount.words);
-  const std::array others{
-      kSeasons, kEmergency, kReverse,
-      std::string_view("forward fwd ab az ft a b c continuous cont normal thermal transfer "
-                       "transmission flow carrying port interface data bit per lane")};
+  const std::array others{kSeasons, kEmergency, kReverse, kOfCapacity};
   const bool is_data_rate = amount.unit && amount.unit->measure == "data rate";
   const bool is_usual = is_usual_amount(amount, kCapacity) || header.is_usually(kCapacity);
   const bool fits =
@@ -198,6 +199,15 @@ bool names_length(const Header& header) {
 }
 
 }  // namespace
+
+std::string unknown_words(const Words& qualifiers) {
+  const Phrase known{"", "", {kSeasons, kEmergency, kReverse, kOfCapacity}};
+  std::string unknown;
+  for (const std::string& word : with_directions_joined(qualifiers)) {
+    if (!known.knows(word)) unknown += (unknown.empty() ? "" : " ") + word;
+  }
+  return unknown;
+}
 
 bool names_failures(const Header& header) {
   return fits_any(header.words,

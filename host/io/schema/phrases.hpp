@@ -18,6 +18,9 @@ enum class Fit : uint8_t {
 
 std::optional<Fit> fit_of(const Header& header, Role role);
 
+/// Those words after an amount's name that say nothing known, as "winter" or "reverse" do.
+std::string unknown_words(const Words& qualifiers);
+
 /// Whether the name counts failures, or gives their rate, in whatever unit.
 bool names_failures(const Header& header);
 

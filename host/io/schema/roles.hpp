@@ -92,7 +92,8 @@ struct Column {
 
   // For an amount.
   std::optional<AmountUnit> named_unit{};
-  int unit_column = -1;                      ///< It has each row's unit.
+  std::string unknown_unit{};  ///< Words in brackets that may be one, if there is no other.
+  int unit_column = -1;        ///< It has each row's unit.
   std::vector<AmountUnit> units_in_cells{};  ///< The first two that differ.
 
   explicit operator bool() const { return index >= 0; }

@@ -35,6 +35,25 @@ bool are_mixed(const std::vector<AmountUnit>& units) {
                              [&](const AmountUnit& unit) { return !unit.is_same_as(units[0]); });
 }
 
+/// A column whose unit is not known is taken as it is. That is safe only if no other says
+/// otherwise.
+void warn_of_unknown_units(std::span<const Roles* const> tables, Reading& reading) {
+  std::string other = reading.network.unit;
+  for (const Roles* const table : tables) {
+    for (const Role role : {kCapacity, kReverseCapacity, kLoad, kMeanLoad, kSupply}) {
+      const std::string& own = (*table)[role].unknown_unit;
+      if (own.empty() || !(*table)[role].units_in_cells.empty()) continue;
+      if (other.empty()) other = own;
+      if (own == other) continue;
+      reading.warnings.push_back(
+          fmt::format("{}: {} in column {} is no unit that is known, so its amounts are taken as "
+                      "{}; if that is wrong, convert them",
+                      table->records().header_place(), in_quotes(own),
+                      in_quotes(table->header(role)), printable(other)));
+    }
+  }
+}
+
 double option_in_unit(const char* option, double value, std::string_view name,
                       const std::string& wanted) {
   const std::optional<AmountUnit> from = amount_unit_named(name);
@@ -83,7 +102,9 @@ void settle_unit(const Document& document, std::span<const Roles* const> tables,
     offer({*own});
   const bool is_guessed = unit.empty() && has_demand && are_mixed(of_nodes);
   offer(of_nodes);
+  if (options.for_outages) warn_of_unknown_units(tables.last(2), reading);
   if (!has_demand) return;
+  warn_of_unknown_units(tables, reading);
   const Demand demand = parse_demand(options.demand, unit);
   reading.network.demand = demand;
   if (is_guessed) {

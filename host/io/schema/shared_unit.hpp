@@ -8,7 +8,8 @@
 namespace rarenet {
 
 /// Sets the network's unit and its demand. Under a demand the unit is the capacities'; otherwise
-/// the format's, or the loads'. The network's own links come first among the `tables`.
+/// the format's, or the loads'. The `tables` are the network's links, those of --links, its nodes
+/// and those of --nodes.
 void settle_unit(const Document& document, std::span<const Roles* const> tables,
                  const ModelOptions& options, Reading& reading);
 

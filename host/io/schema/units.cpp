@@ -164,6 +164,17 @@ std::optional<double> parse_fraction(const Words& unit) {
   return *hours / *per.hours;
 }
 
+std::optional<double> scale_in(const Words& unit) {
+  for (const std::string& word : unit) {
+    const auto scale = look_up({{"hundred hundreds 100 x100", 1e2},
+                                {"thousand thousands 1000 1000s x1000 000 000s 1e3", 1e3},
+                                {"million millions 1e6", 1e6}},
+                               word);
+    if (scale) return scale;
+  }
+  return std::nullopt;
+}
+
 bool looks_like_unit(const Words& unit) {
   return std::ranges::any_of(unit, [](const std::string& word) {
     return hours_in(word) || kilometres_in(word) || is_percent(word) ||

@@ -36,6 +36,9 @@ std::optional<Per> parse_per(const Words& unit);
 /// The fraction that a 1 stands for in a unit such as "%", "ppm" or "minutes per year".
 std::optional<double> parse_fraction(const Words& unit);
 
+/// What "thousands", "x1000" or "million" among the words multiplies by.
+std::optional<double> scale_in(const Words& unit);
+
 /// Whether the words have anything of a unit about them, as "2023" or "SLA" do not.
 bool looks_like_unit(const Words& unit);
 

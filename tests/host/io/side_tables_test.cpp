@@ -38,6 +38,10 @@ TEST(LinkData, OverridesTheNetworkAndLeavesOtherLinksAlone) {
   const std::string links = "id,from,to,q,mttr\nx,A,B,0.1,10\ny,B,C,0.2,10\nz,A,C,0.3,10";
   EXPECT_EQ(chances_in(with_link_data(links, "link,q,status\ny,0.5,\nz,,retired").network),
             "0.1 0.5 ");
+  EXPECT_EQ(
+      chances_in(
+          with_link_data("id,from,to,q\nline 0,A,B,0.1\ntrafo 0,B,C,0.2", "line,q\n0,0.5").network),
+      "0.5 0.2 ");
   EXPECT_EQ(chances_in(with_link_data(links, "link,breaks per year\nx,2").network),
             "0.002278 0.2 0.3 ");
   EXPECT_EQ(chances_in(with_link_data(links, workbook({{{"id", "q"}, {"z", "0.5"}}})).network),
@@ -91,6 +95,9 @@ TEST(Totals, AreSkippedInEveryTable) {
       EXPECT_MENTIONS(joined(reading.warnings),
                       fmt::format("total_{}.csv:4: skipped as a row of totals", name));
   }
+  const Catalogue offers = parse_candidates("name,cost,from,to,q\nx,5,A,B,0.1\nSum,5,1,1,", "list",
+                                            parse("from,to,q\nA,B,0.1").network);
+  EXPECT_EQ(offers.purchases.size(), 1U);
   const std::string site = saved("total_site.csv", "site,q\nTotal,0.25\n");
   EXPECT_EQ(parse("from,to,q\nA,Total,0.1", {.nodes = site}).network.nodes.at(0).q, 0.25);
 }

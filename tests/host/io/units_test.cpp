@@ -8,23 +8,24 @@ namespace {
 
 TEST(AmountUnits, HaveTheirDefinedSizes) {
   // Each is one of the second, to the digits given.
-  for (const auto& [size, unit, other] :
-       std::vector<std::tuple<double, const char*, const char*>>{{1000, "kW", "MW"},
-                                                                 {1, "MVA", "mw"},
-                                                                 {8760, "MWh/yr", "MW"},
-                                                                 {1000, "Mbps", "G"},
-                                                                 {1, "GbE", "Gbit/s"},
-                                                                 {8, "Mb/s", "MB/s"},
-                                                                 {1, "MBPS", "Mb/s"},
-                                                                 {15.850323, "GPM", "L/s"},
-                                                                 {3.6, "m\u00B3/h", "LPS"},
-                                                                 {448.83117, "gpm", "CFS"},
-                                                                 {694.44444, "GPM", "MGD"},
-                                                                 {4.54609, "MLD", "IMGD"},
-                                                                 {1233.4818, "CMD", "AFD"},
-                                                                 {60, "LPM", "l per s"},
-                                                                 {24, "veh/day", "vph"},
-                                                                 {1000, "A", "kA"}}) {
+  for (const auto& [size, unit, other] : std::vector<std::tuple<double, const char*, const char*>>{
+           {1000, "kW", "MW"},
+           {1, "MVA", "mw"},
+           {8760, "MWh/yr", "MW"},
+           {1000, "Mbps", "G"},
+           {1, "GbE", "Gbit/s"},
+           {8, "Mb/s", "MB/s"},
+           {1, "MBPS", "Mb/s"},
+           {15.850323, "GPM", "L/s"},
+           {3.6, "m\u00B3/h", "LPS"},
+           {448.83117, "gpm", "CFS"},
+           {694.44444, "GPM", "MGD"},
+           {4.54609, "MLD", "IMGD"},
+           {1233.4818, "CMD", "AFD"},
+           {60, "LPM", "l per s"},
+           {3600, "cubic metres per hour", "m3 s-1"},
+           {24, "veh/day", "vph"},
+           {1000, "A", "kA"}}) {
     const auto a = parse_amount_unit(unit);
     const auto b = parse_amount_unit(other);
     ASSERT_TRUE(a && b) << unit << " " << other;
@@ -82,6 +83,21 @@ TEST(AmountUnits, ThatCannotBeComparedAreRefused) {
   EXPECT_MENTIONS(
       joined(with_nodes("from,to,capacity\nA,B,5", "site,Load (kW),Supply (MW)\nB,3,1").warnings),
       "taken as kW");
+}
+
+TEST(AmountUnits, ThatAreUnknownOrScaledAreNeverDropped) {
+  const std::string links = "from,to,CapacityMW (winter)\nA,B,60";
+  EXPECT_MENTIONS(joined(with_nodes(links, "site,Load (hp)\nB,5").warnings),
+                  "\"hp\" in column \"Load (hp)\" is no unit that is known");
+  EXPECT_MENTIONS(error_of([&] { with_nodes(links, "site,Load (1000 kW)\nB,5"); }),
+                  "cannot be compared");
+  EXPECT_EQ(
+      joined(with_nodes("from,to,Capacity (trucks)\nA,B,6", "site,Load (trucks),supply\nB,5,\nA,,9")
+                 .warnings),
+      "");
+  EXPECT_EQ(with_nodes(links, "site,customers (thousands)\nB,2.5").network.nodes.at(0).customers,
+            2500);
+  EXPECT_EQ(under_demand("from,to,BandwidthGbps\nA,B,1").network.unit, "Gb/s");
 }
 
 TEST(AmountUnits, MayFollowTheOptions) {
