@@ -11,7 +11,8 @@
 #include "host/io/formats/features.hpp"
 #include "host/io/formats/formats.hpp"
 #include "host/io/schema/headers.hpp"
-#include "host/io/schema/nodes.hpp"
+#include "host/io/schema/places.hpp"
+#include "host/io/schema/positions.hpp"
 
 namespace rarenet {
 namespace {

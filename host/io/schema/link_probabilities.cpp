@@ -6,7 +6,7 @@
 
 #include "host/base/strings.hpp"
 #include "host/io/schema/doubts.hpp"
-#include "host/io/schema/nodes.hpp"
+#include "host/io/schema/positions.hpp"
 
 namespace rarenet {
 namespace {

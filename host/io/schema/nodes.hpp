@@ -69,7 +69,4 @@ class NodeTable {
   std::optional<Places> places_;                           // Of the nodes of --nodes.
 };
 
-/// Along the Earth's surface, in kilometres.
-double great_circle_km(Position a, Position b);
-
 }  // namespace rarenet

@@ -87,6 +87,16 @@ TEST(Workbooks, RepeatMergedCells) {
       "input[S0]:3: merged cells are repeated");
 }
 
+TEST(Workbooks, MayHaveUnitsOrGroupsInASecondRowOfHeadings) {
+  const char* const none = "<c/>";
+  const std::string book = workbook({{{"From", "To", "Line data", none, "MTTR", "MTBF"},
+                                      {none, none, "ID", "Length", "min", none},
+                                      {"A", "B", "x", "5", "600", "90"}}},
+                                    "General", {"A1:A2", "B1:B2", "C1:D1"});
+  EXPECT_DOUBLE_EQ(only_q(book), 0.1);
+  EXPECT_EQ(parse(book).columns["length"], "Length");
+}
+
 TEST(Workbooks, CountAMergedCostOnce) {
   const std::string offers = workbook({{{"name", "cost", "from", "to", "q"},
                                         {"ring", "100", "A", "B", "0.1"},
