@@ -1,7 +1,9 @@
 """The cost of reading large files."""
 
+import gzip
 import random
 import shutil
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -92,3 +94,19 @@ def readers(harness: Harness) -> Iterator[Row]:
             "times the cost of 100,000": ratio,
             "met": large["wall"] < 3 and large["megabytes"] < 1024 and ratio <= 15,
         }
+
+
+def refusals(harness: Harness) -> Iterator[Row]:
+    """`rarenet info` on gzip files of 240 MB of commas."""
+    row = b"," * 999 + b"\n"
+    for name, head, piece in (
+        ("one row", b"", b"," * 1000),
+        ("many rows", b"", row),
+        ("under a header", b"source,target\n", row),
+    ):
+        path = harness.folder / "commas.gz"
+        path.write_bytes(gzip.compress(head + piece * 240_000, 1))
+        start = time.perf_counter()
+        is_refused = "refused" in harness.run("info", path)
+        seconds = time.perf_counter() - start
+        yield {"commas": name, "seconds": seconds, "met": is_refused and seconds < 3}

@@ -11,7 +11,7 @@ from gpu import gpu
 from harness import Harness, Row
 from outages import outage_coverage, outages
 from plans import plans
-from readers import other_readers, readers
+from readers import other_readers, readers, refusals
 from speed import baselines, kernels, methods, papers
 from targets import auto, grids, markov, scaling
 from validation import coverage, splitting, trust
@@ -32,6 +32,7 @@ BY_DEFAULT = [
     markov,
     readers,
     other_readers,
+    refusals,
     kernels,
     gpu,
     methods,
