@@ -213,13 +213,13 @@ class CandidateReader {
     link.reverse_capacity = capacity_in(row, kReverseCapacity);
     if (network_.demand && !link.capacity)
       records_.fail(row, "this new link has no capacity; fill it in, or give --link-capacity C");
-    const Direction direction = marked_direction(roles_, row);
-    if (network_.directed && direction == Direction::kUnreadable)
+    const LinkDirection direction = marked_direction(roles_, row);
+    if (network_.directed && direction == LinkDirection::kUnreadable)
       records_.fail(row, fmt::format("{} is not a direction; write 1 for one-way and 0 for two-way",
                                      in_quotes(roles_.cell(row, kOneWay))));
     link.one_way =
-        direction >= Direction::kBoth ? is_one_way(direction) : !(link.reverse_capacity > 0.0);
-    if (network_.directed && direction == Direction::kBackward) {
+        direction >= LinkDirection::kBoth ? is_one_way(direction) : !(link.reverse_capacity > 0.0);
+    if (network_.directed && direction == LinkDirection::kBackward) {
       std::swap(link.source, link.target);
       if (link.reverse_capacity) std::swap(link.capacity, link.reverse_capacity);
     }

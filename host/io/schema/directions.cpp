@@ -10,29 +10,29 @@ namespace rarenet {
 namespace {
 
 /// As OpenStreetMap, osm2pgrouting, GMNS and ArcGIS write them.
-Direction parse_direction(std::string_view cell) {
-  if (is_missing(cell)) return Direction::kUnstated;
+LinkDirection parse_direction(std::string_view cell) {
+  if (is_missing(cell)) return LinkDirection::kUnstated;
   if (const std::optional<bool> plain = parse_yes_no(cell))
-    return *plain ? Direction::kForward : Direction::kBoth;
+    return *plain ? LinkDirection::kForward : LinkDirection::kBoth;
   std::string word = lowercase(without_point_zero(cell));
-  if (is_among(word, "-1 -1.0 reversed reverse backward tf")) return Direction::kBackward;
+  if (is_among(word, "-1 -1.0 reversed reverse backward tf")) return LinkDirection::kBackward;
   std::erase_if(word, [](char c) { return c == ' ' || c == '-' || c == '_'; });
-  if (is_among(word, "forward ft oneway")) return Direction::kForward;
+  if (is_among(word, "forward ft oneway")) return LinkDirection::kForward;
   return is_among(cell, "2 3") ||
                  is_among(word, "both b twoway bidirectional unknown reversible alternating")
-             ? Direction::kBoth
-             : Direction::kUnreadable;
+             ? LinkDirection::kBoth
+             : LinkDirection::kUnreadable;
 }
 
 }  // namespace
 
-Direction marked_direction(const Roles& roles, size_t row) {
-  if (!roles[Role::kOneWay]) return Direction::kUnstated;
-  Direction direction = parse_direction(roles.cell(row, Role::kOneWay));
+LinkDirection marked_direction(const Roles& roles, size_t row) {
+  if (!roles[Role::kOneWay]) return LinkDirection::kUnstated;
+  LinkDirection direction = parse_direction(roles.cell(row, Role::kOneWay));
   for (const Column& rival : roles.rivals(Role::kOneWay)) {
-    const Direction other = parse_direction(roles.records().cell(row, rival.index));
-    if (other < Direction::kBoth) continue;
-    if (direction >= Direction::kBoth && is_one_way(direction) != is_one_way(other))
+    const LinkDirection other = parse_direction(roles.records().cell(row, rival.index));
+    if (other < LinkDirection::kBoth) continue;
+    if (direction >= LinkDirection::kBoth && is_one_way(direction) != is_one_way(other))
       roles.refuse_rivals(row, Role::kOneWay, roles[Role::kOneWay].index, rival.index);
     // One column may say that a link is one-way, and another which way.
     direction = std::max(direction, other);
@@ -48,16 +48,16 @@ CostSigns::CostSigns(const Roles& roles) : records_(roles.records()) {
   }
 }
 
-Direction CostSigns::of(size_t row, bool must_exist) const {
+LinkDirection CostSigns::of(size_t row, bool must_exist) const {
   const bool is_forward_closed = real_or_nan(records_.cell(row, forward_)) < 0;
   const bool is_backward_closed = real_or_nan(records_.cell(row, backward_)) < 0;
   if (is_forward_closed && is_backward_closed && must_exist)
     records_.fail(row,
                   "cost and reverse_cost are both negative, which closes the link; remove the row, "
                   "or give --column one_way=none");
-  return is_forward_closed    ? Direction::kBackward
-         : is_backward_closed ? Direction::kForward
-                              : Direction::kBoth;
+  return is_forward_closed    ? LinkDirection::kBackward
+         : is_backward_closed ? LinkDirection::kForward
+                              : LinkDirection::kBoth;
 }
 
 }  // namespace rarenet

@@ -6,14 +6,14 @@
 namespace rarenet {
 
 /// Forward is from the source to the target.
-enum class Direction : uint8_t { kUnstated, kUnreadable, kBoth, kForward, kBackward };
+enum class LinkDirection : uint8_t { kUnstated, kUnreadable, kBoth, kForward, kBackward };
 
-inline bool is_one_way(Direction direction) {
-  return direction == Direction::kForward || direction == Direction::kBackward;
+inline bool is_one_way(LinkDirection direction) {
+  return direction == LinkDirection::kForward || direction == LinkDirection::kBackward;
 }
 
 /// From the role one_way. Throws InputError if two such columns disagree.
-Direction marked_direction(const Roles& roles, size_t row);
+LinkDirection marked_direction(const Roles& roles, size_t row);
 
 /// In pgRouting a negative cost closes the way forward, and a negative reverse_cost the way back.
 class CostSigns {
@@ -23,7 +23,7 @@ class CostSigns {
   /// Whether the table has both columns, and no other direction.
   explicit operator bool() const { return forward_ >= 0 && backward_ >= 0; }
   /// Throws InputError if both ways are closed and the direction `must_exist`.
-  Direction of(size_t row, bool must_exist) const;
+  LinkDirection of(size_t row, bool must_exist) const;
 
  private:
   const Records& records_;

@@ -81,7 +81,10 @@ std::pair<Words, Words> stem_and_unit(std::string_view written) {
   const size_t bracket = std::min(text.find_first_of("(["), text.size());
   Words words = words_of(text.substr(0, bracket));
   Words bracketed = words_of(text.substr(bracket));
-  if (!bracketed.empty() && bracketed[0] == "in") bracketed.erase(bracketed.begin());
+  // As in "Repair time (avg. hours)" and "Length (in route km)".
+  std::erase_if(bracketed, [](const std::string& word) {
+    return is_among(word, "in avg average mean approx est estimated typical route");
+  });
   // "Failures per km (1/yr)" has a unit in both places, but "km (route)" has none before.
   if (bracketed.empty() || std::ranges::count(words, "per") > 0) {
     unit.assign(words.begin() + static_cast<ptrdiff_t>(unit_start(words)), words.end());

@@ -125,8 +125,8 @@ std::vector<char> marked_one_way(const Roles& roles, const std::vector<size_t>& 
   bool warned = false;
   for (const size_t row : rows) {
     const std::string_view cell = roles.cell(row, Role::kOneWay);
-    const Direction direction = marked_direction(roles, row);
-    if (direction == Direction::kUnreadable && !std::exchange(warned, true)) {
+    const LinkDirection direction = marked_direction(roles, row);
+    if (direction == LinkDirection::kUnreadable && !std::exchange(warned, true)) {
       reading.warnings.push_back(
           fmt::format("{}: direction {} is taken as two-way; write 1 for one-way and 0 for two-way",
                       roles.records().place(row), in_quotes(cell)));
@@ -153,11 +153,11 @@ std::vector<int> partners_by_mark(const Network& network, const std::vector<char
 }
 
 /// What a link's capacities say, where its row has one for each way.
-Direction direction_by_capacity(const Link& link) {
-  if (!link.reverse_capacity) return Direction::kUnstated;
-  return link.reverse_capacity == 0.0 ? Direction::kForward
-         : link.capacity == 0.0       ? Direction::kBackward
-                                      : Direction::kBoth;
+LinkDirection direction_by_capacity(const Link& link) {
+  if (!link.reverse_capacity) return LinkDirection::kUnstated;
+  return link.reverse_capacity == 0.0 ? LinkDirection::kForward
+         : link.capacity == 0.0       ? LinkDirection::kBackward
+                                      : LinkDirection::kBoth;
 }
 
 void warn_of_signs(const Roles& roles, const std::vector<size_t>& rows, const ModelOptions& options,
@@ -185,15 +185,15 @@ LinkAliases follow_directions(const Document& document, const Roles& roles,
   const CostSigns signs(roles);
   for (size_t i = 0; i < rows.size(); ++i) {
     const std::string_view cell = roles.cell(rows[i], Role::kOneWay);
-    Direction direction = signs ? signs.of(rows[i], true) : marked_direction(roles, rows[i]);
-    if (direction == Direction::kUnstated) direction = direction_by_capacity(links[i]);
-    if (direction == Direction::kUnreadable) {
+    LinkDirection direction = signs ? signs.of(rows[i], true) : marked_direction(roles, rows[i]);
+    if (direction == LinkDirection::kUnstated) direction = direction_by_capacity(links[i]);
+    if (direction == LinkDirection::kUnreadable) {
       document.links.fail(rows[i],
                           fmt::format("{} in column {} is not a direction; write 1 for one-way and "
                                       "0 for two-way, or give --column one_way=none",
                                       in_quotes(cell), in_quotes(roles.header(Role::kOneWay))));
     }
-    if (direction == Direction::kBackward) {
+    if (direction == LinkDirection::kBackward) {
       std::swap(links[i].source, links[i].target);
       if (links[i].reverse_capacity) std::swap(links[i].capacity, links[i].reverse_capacity);
     }
@@ -201,9 +201,9 @@ LinkAliases follow_directions(const Document& document, const Roles& roles,
     const bool is_arc =
         document.against_default.empty() ||
         document.directed != std::ranges::binary_search(document.against_default, rows[i]);
-    links[i].one_way = direction != Direction::kUnstated ? is_one_way(direction)
-                       : document.one_way.empty()        ? is_arc
-                                                         : document.one_way[rows[i]] != 0;
+    links[i].one_way = direction != LinkDirection::kUnstated ? is_one_way(direction)
+                       : document.one_way.empty()            ? is_arc
+                                                             : document.one_way[rows[i]] != 0;
     is_two_way[i] = static_cast<char>(!links[i].one_way && links[i].source != links[i].target);
   }
   if (options.opposite_arcs == "keep" || document.opposites == Opposites::kParallel) return {};

@@ -45,6 +45,7 @@ TEST(Phrases, NeedNoListOfSpellings) {
            {"Cable length (m),No. of faults per 100 km per year,Hours to repair", "50000,4,10"},
            {"Permanent outage frequency (1/yr),MEANRESTORATIONTIME", "2,10"},
            {"Mean time between faults (years),Mean time to restore (min)", "0.5,600"},
+           {"Length (route km),cuts per km-year,Repair time (avg. hours)", "50,0.04,10"},
            {"lambda,mu", "2,876"},
            {"\u03BB (1/yr),\u03BC (1/h)", "2,0.1"},
            {"Failure rate (per year),Repair rate (per day)", "2,2.4"},
