@@ -197,7 +197,8 @@ class PandapowerReader {
       const double set = is_slack ? kNoLimit : set_point(kind, frame, row);
       double amount = is_supply ? frame.real(row, "max_p_mw", set) : set;
       // One that can only take power is a load.
-      if (is_supply && amount <= 0) amount = std::min(amount, frame.real(row, "min_p_mw", set));
+      if (is_supply && frame.real(row, "max_p_mw") <= 0)
+        amount = std::min(amount, frame.real(row, "min_p_mw", set));
       document_.injections.push_back({&text_, frame.offset, bus, amount, is_supply});
       if (is_slack) document_.feeds.push_back(bus);
     }

@@ -99,6 +99,8 @@ TEST(Plans, AreTheBestOfEveryChoiceForABudgetAndForATarget) {
       EXPECT_GE(value_in(point), least_for(point.cost) * (1 - 1e-8)) << seed;
 
     const double target = std::min(least_for(budget) * 1.001, least_for(0));
+    // So high a target would be an availability.
+    if (shop.objective == "unreliability" && target >= 0.9) continue;
     const PlanResult cheapest =
         plan(shop.network, shop.catalogue, {{}, target, shop.objective}, plain("auto", {}));
     EXPECT_TRUE(cheapest.optimal) << seed;

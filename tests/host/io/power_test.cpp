@@ -105,7 +105,8 @@ TEST(Pandapower, EveryTableThatTakesOrGivesPowerCounts) {
             "1-12"},
            {"asymmetric_sgen", "'bus', 'p_a_mw', 'p_b_mw', 'p_c_mw'", "[1, 1, 2, 3]", "1+6"},
            {"gen", "'bus', 'p_mw', 'slack'", "[0, 0, true], [1, 5, false]", "0+inf 1+5"},
-           {"sgen", "'bus', 'p_mw', 'min_p_mw', 'max_p_mw'", "[1, -2, -8, 0]", "1-8"}})
+           {"sgen", "'bus', 'p_mw', 'min_p_mw', 'max_p_mw'", "[1, -2, -8, 0], [0, 0, -8, null]",
+            "1-8"}})
     EXPECT_EQ(injections_in(pandapower_with({{name, {columns, row}}}).network), expected) << name;
 }
 
