@@ -64,7 +64,11 @@ def differences(case: Case, model: dict[str, Any]) -> dict[str, str]:
             found[what] = f"{ours:.7g} against {total:.7g}"
     links = in_order((each["source"], each["target"], each["capacity"]) for each in model["edges"])
     peers = in_order(case.capacities)
-    wrong = [(a, b) for a, b in zip(links, peers) if a[:2] != b[:2] or not is_close(a[2], b[2])]
+    wrong = [
+        (a, b)
+        for a, b in zip(links, peers)
+        if a[:2] != b[:2] or not (math.isnan(b[2]) or is_close(a[2], b[2]))
+    ]
     if wrong:
         found["capacity"] = f"{len(wrong)} links, first {wrong[0][0]} against {wrong[0][1]}"
     return found
@@ -83,6 +87,8 @@ def verdict(case: Case, folder: Path) -> tuple[bool, str]:
         parts.append(
             f"{what} {text}, " + (f'explained by "{reason}"' if is_explained else "DIFFERS")
         )
+    if unknown := sum(math.isnan(capacity) for _, _, capacity in case.capacities):
+        parts.append(f"{unknown} capacities not compared, since the library reads none for them")
     return holds, "; ".join(parts) or "agrees"
 
 

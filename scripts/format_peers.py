@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-Capacity = tuple[object, object, float]
+Capacity = tuple[object, object, float]  # NaN where the library has none to compare.
 
 
 @dataclass
@@ -205,14 +205,15 @@ def andes_cases(_: Path) -> Iterator[Case]:
         if not andes.io.parse(system):
             continue
         base, line = system.config.mva, system.Line
-        # It numbers a transformer's star point, and names it after the three buses.
+        # It numbers a transformer's star point, and names it after the three buses. It does not
+        # read the windings' ratings.
         stars = {
             index: f"star {name.replace('_', '-')} 1"
             for index, name in zip(system.Bus.idx.v, system.Bus.name.v)
             if re.fullmatch(r"\d+_\d+_\d+", str(name))
         }
         capacities: list[Capacity] = [
-            (stars.get(a, a), stars.get(b, b), rating or math.inf)
+            (a, stars[b], math.nan) if b in stars else (a, b, rating or math.inf)
             for a, b, rating, is_on in zip(line.bus1.v, line.bus2.v, line.rate_a.v, line.u.v)
             if is_on
         ]
