@@ -125,7 +125,11 @@ class Reader {
     if (range.varies())
       caveat(For::kDemand, row,
              fmt::format("{} of {} varies in time, and is taken at its mean", name, list_));
-    return range.mean;
+    // For a generator that is an error, but only once a demand needs it.
+    if (!std::isnan(range.mean) || list_ == "generators") return range.mean;
+    caveat(For::kFlows, row,
+           fmt::format("{} is not a number, and is taken as {}; correct it", name, fallback));
+    return fallback;
   }
 
   /// The user's own columns may hold failure data, so all go along. `port` stands for bus1.
@@ -139,7 +143,7 @@ class Reader {
       const std::string& name = row.header[i];
       // A length of 0 is the default, and means that none is known.
       const bool is_unknown = name == "length" && is_among(row.fields[i], "0 0.0");
-      if (!is_unknown && !is_port(name) && (i > 0 || port == "bus1"))
+      if (!is_unknown && !is_port(name) && (name != "id" || port == "bus1"))
         links.add(name == "length" ? "length (km)" : name, row.fields[i]);
     }
   }
@@ -168,6 +172,10 @@ class Reader {
   /// A link or a process joins its first bus to each other, backward where that one is an input
   /// too. It runs one way unless its lower limit is negative.
   void add_converter(const Row& row) {
+    if (row.cell("bus0").empty() || row.cell("bus1").empty())
+      row.text.fail(
+          row.offset,
+          "this row has no bus0 or no bus1; fill it in, or export the network again, with commas");
     const bool is_process = list_ == "processes";
     const double nominal_power = nominal(row, "p_nom", std::nan(""));
     const double highest = mean_of(row, "p_max_pu", 1);
@@ -274,9 +282,7 @@ FileSource files_in(const std::string& folder, const std::string& encoding) {
       const std::string path = std::filesystem::path(folder) / (name + ending);
       std::error_code unreachable;
       if (!std::filesystem::exists(path, unreachable)) continue;
-      std::string bytes = read_bytes(path);
-      if (name != "buses.csv" && trimmed(bytes).empty()) return std::nullopt;
-      return decode(std::move(bytes), path, encoding, "the network's buses");
+      return decode(read_bytes(path), path, encoding, "its components, as PyPSA exports them");
     }
     return std::nullopt;
   };

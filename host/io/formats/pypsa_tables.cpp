@@ -25,7 +25,8 @@ void for_each_row(const Text& text, const std::function<void(const Row&)>& visit
   std::vector<std::string> header(rows.fields().begin(), rows.fields().end());
   if (header.empty() || header.size() > most_columns)
     text.fail(0, "not a table of components; export the network again");
-  header[0] = "id";
+  const auto names = std::ranges::find(header, "name");
+  (names == header.end() || header[0].empty() ? header[0] : *names) = "id";
   while (rows.next()) {
     rows.fit_to(header.size());
     if (rows.has_open_quote() || rows.is_comment() || rows.fields().size() > header.size())

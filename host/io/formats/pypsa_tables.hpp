@@ -7,14 +7,14 @@
 
 namespace rarenet::pypsa {
 
-/// A component's row. Its first column holds its name.
+/// A component's row. Its name is in the column "name", or else in the first.
 struct Row {
   const Text& text;
   size_t offset;
   const std::vector<std::string>& header;
   const std::vector<std::string_view>& fields;
 
-  std::string_view name() const { return fields[0]; }
+  std::string_view name() const { return cell("id"); }
   std::string_view cell(std::string_view column) const;
   double real(std::string_view column, double fallback) const;
 };

@@ -178,6 +178,18 @@ TEST(Pypsa, BranchesHaveTheirLimitsEachWay) {
   EXPECT_MENTIONS(joined(reading.warnings), "\"lossy\": efficiency is not applied");
 }
 
+TEST(Pypsa, AnEditedTableOfLinksIsNeverMisreadInSilence) {
+  EXPECT_EQ(capacities_in(
+                pypsa_with({{"links", "p_min_pu,p_nom,bus1,bus0,name\n-0.5,8,S,N,x\n"}}).network),
+            "8/4");
+  EXPECT_MENTIONS(
+      joined(pypsa_with({{"links", "name,bus0,bus1,p_nom,p_min_pu\nx,N,S,8,(0.5)\n"}}).warnings),
+      "p_min_pu is not a number");
+  EXPECT_MENTIONS(error_of([] { pypsa_with({{"links", "name;bus0;bus1\nx;N;S\n"}}); }),
+                  "links.csv:2: this row has no bus0");
+  EXPECT_MENTIONS(error_of([] { pypsa_with({{"links", ""}}); }), "the file is empty");
+}
+
 TEST(Pypsa, ASecondInputDoesNotFeedItsBus) {
   const Network network =
       pypsa_with({{"links", "name,bus0,bus1,bus2,p_nom,efficiency2\nworks,N,S,W,10,-0.5\n"}},
