@@ -209,7 +209,8 @@ class CandidateReader {
       records_.fail(row, "this new link has no failure data; fill in its q, or give --link-q Q");
     link.q = *q;
     link.mttr = data_.repair_time(row) ? data_.repair_time(row) : options_.mttr;
-    link.capacity = capacity_in(row) ? capacity_in(row) : default_capacity(options_, network_);
+    link.capacity = capacity_in(row);
+    if (!link.capacity) link.capacity = default_capacity(options_, network_);
     link.reverse_capacity = capacity_in(row, kReverseCapacity);
     if (network_.demand && !link.capacity)
       records_.fail(row, "this new link has no capacity; fill it in, or give --link-capacity C");
@@ -219,10 +220,7 @@ class CandidateReader {
                                      in_quotes(roles_.cell(row, kOneWay))));
     link.one_way =
         direction >= LinkDirection::kBoth ? is_one_way(direction) : !(link.reverse_capacity > 0.0);
-    if (network_.directed && direction == LinkDirection::kBackward) {
-      std::swap(link.source, link.target);
-      if (link.reverse_capacity) std::swap(link.capacity, link.reverse_capacity);
-    }
+    if (network_.directed && direction == LinkDirection::kBackward) turn_round(link);
     return link;
   }
 
@@ -279,10 +277,11 @@ class CandidateReader {
                       : role == kNode ? Component::Kind::kNode
                                       : Component::Kind::kGroup;
     const std::vector<size_t> found = components_in(row);
+    const std::optional<double> capacity = capacity_in(row);
     Improvement given{kind,
                       0,
-                      data_.probability(row, capacity_in(row).has_value()),
-                      capacity_in(row),
+                      data_.probability(row, capacity.has_value()),
+                      capacity,
                       data_.repair_time(row),
                       capacity_in(row, kReverseCapacity)};
     if (role == kLink) {

@@ -16,7 +16,6 @@ struct Arguments {
   Options run;
   std::string report;
   std::string csv;
-
   Goal goal;
   std::string model_file;
   bool json = false;

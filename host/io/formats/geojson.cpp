@@ -80,9 +80,7 @@ class GeoJsonReader {
     add_points();
     // A lone "source" says where the data came from.
     const bool has_ends = roles[Role::kSource] && roles[Role::kTarget] && !are_mere_tags(roles);
-    for (const char* const end : {"source", "target"}) {
-      if (!has_ends) document_.links.set_own(end);
-    }
+    if (!has_ends) document_.links.set_own({"source", "target"});
     for (size_t row = 0; row < lines_.size() && has_ends; ++row)
       add_named_ends(*lines_[row], roles, row);
     for (size_t row = 0; row < lines_.size(); ++row) add_line(*lines_[row], roles, row, has_ends);

@@ -47,7 +47,7 @@ std::string without_entities(std::string_view text) {
 class GmlReader {
  public:
   explicit GmlReader(const Text& text) : text_(text), rest_(text.content), document_(text, "GML") {
-    for (const char* const key : {"source", "target"}) document_.links.set_own(key);
+    document_.links.set_own({"source", "target"});
   }
 
   Document read() {

@@ -38,7 +38,7 @@ struct DepthCheck : pugi::xml_tree_walker {
 class GraphmlReader {
  public:
   explicit GraphmlReader(const Text& text) : text_(text), document_(text, "GraphML") {
-    for (const char* const key : {"source", "target"}) document_.links.set_own(key);
+    document_.links.set_own({"source", "target"});
     // These come first, so that an attribute of the same name cannot take their place.
     document_.nodes.column("id");
     for (const char* name : {"source", "target", "id"}) document_.links.column(name);

@@ -27,11 +27,9 @@ class NodeLinkReader final : public JsonEvents {
  public:
   explicit NodeLinkReader(const Text& text) : text_(text), document_(text, "node-link JSON") {
     document_.ends_may_be_positions = true;
-    for (const char* const key : {"source", "target", "q", "mttr", "capacity", "length", "one_way",
-                                  "load", "supply", "customers"}) {
-      document_.links.set_own(key);
-      document_.nodes.set_own(key);
-    }
+    for (Records* const records : {&document_.links, &document_.nodes})
+      records->set_own({"source", "target", "q", "mttr", "capacity", "length", "one_way", "load",
+                        "supply", "customers"});
   }
 
   Document read() {

@@ -49,10 +49,9 @@ class PandapowerReader {
   explicit PandapowerReader(const Text& text)
       : text_(text), document_(power_document(text, "pandapower")) {
     document_.declares_undirected = true;
-    for (const char* const name :
-         {"source", "target", "capacity", "in_service", "parallel", "length_km"})
-      document_.links.set_own(name);
-    document_.nodes.set_own("in_service");
+    document_.links.set_own(
+        {"source", "target", "capacity", "in_service", "parallel", "length_km"});
+    document_.nodes.set_own({"in_service"});
   }
 
   Document read() {

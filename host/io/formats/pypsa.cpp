@@ -51,9 +51,7 @@ class Reader {
   Reader(const Text& folder, const FileSource& files)
       : path_(folder), document_(power_document(folder, "PyPSA")), folder_(files, document_) {
     document_.declares_undirected = true;
-    for (const char* const name :
-         {"bus0", "bus1", "capacity", "active", "num_parallel", "length (km)"})
-      document_.links.set_own(name);
+    document_.links.set_own({"bus0", "bus1", "capacity", "active", "num_parallel", "length (km)"});
   }
 
   Document read() {

@@ -80,7 +80,7 @@ void add_edge(const Text& text, Items items, Records& links) {
 
 Document read_python_edges(const Text& text) {
   Document document(text, "NetworkX edge list");
-  for (const char* const key : {"source", "target"}) document.links.set_own(key);
+  document.links.set_own({"source", "target"});
   document.links.column("source");
   document.links.column("target");
   const auto add_tuple = [&](std::string_view tuple) {

@@ -12,6 +12,12 @@ inline bool is_one_way(LinkDirection direction) {
   return direction == LinkDirection::kForward || direction == LinkDirection::kBackward;
 }
 
+/// The same link, with its ends and so its capacities the other way round.
+inline void turn_round(Link& link) {
+  std::swap(link.source, link.target);
+  if (link.reverse_capacity) std::swap(link.capacity, link.reverse_capacity);
+}
+
 /// From the role one_way. Throws InputError if two such columns disagree.
 LinkDirection marked_direction(const Roles& roles, size_t row);
 

@@ -89,17 +89,15 @@ std::optional<Figures::Figure> Figures::figure(size_t row, Role role, const Colu
   std::string_view text = roles_.records().cell(row, column.index);
   if (is_missing(text)) return std::nullopt;
   if (role == kCost) text = split_currency(text).first;
-  if (std::optional<Decimal> plain = parse(row, role, column, text)) {
-    if (column.percent && !plain->percent) plain->exponent -= 2;
-    return Figure{std::move(*plain), column.unit};
-  }
+  const auto in_columns_unit = [&](Decimal& number) {
+    if (column.percent && !number.percent) number.exponent -= 2;
+    return Figure{std::move(number), column.unit};
+  };
+  if (std::optional<Decimal> plain = parse(row, role, column, text)) return in_columns_unit(*plain);
   const std::string narrow = with_narrow_forms(text);
   const auto [digits, unit] = split_unit(narrow);
   std::optional<Decimal> number = parse(row, role, column, digits);
-  if (number && unit.empty()) {
-    if (column.percent && !number->percent) number->exponent -= 2;
-    return Figure{std::move(*number), column.unit};
-  }
+  if (number && unit.empty()) return in_columns_unit(*number);
   const std::optional<Column> own = in_unit(column.index, role, words_of(unit), "unavailability");
   if (!number || !own || !own->unit || own->per_kilometres != column.per_kilometres)
     fail_as_no_number(row, role, column);

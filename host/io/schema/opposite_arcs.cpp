@@ -193,10 +193,7 @@ LinkAliases follow_directions(const Document& document, const Roles& roles,
                                       "0 for two-way, or give --column one_way=none",
                                       in_quotes(cell), in_quotes(roles.header(Role::kOneWay))));
     }
-    if (direction == LinkDirection::kBackward) {
-      std::swap(links[i].source, links[i].target);
-      if (links[i].reverse_capacity) std::swap(links[i].capacity, links[i].reverse_capacity);
-    }
+    if (direction == LinkDirection::kBackward) turn_round(links[i]);
     // In a file that mixes the two kinds, each link is what the file says.
     const bool is_arc =
         document.against_default.empty() ||

@@ -33,8 +33,10 @@ class Records {
   /// What a row without this column reads as.
   void set_default(int column, std::string_view value);
 
-  /// Marks a column as one that the format itself defines. It outranks any other for its role.
-  void set_own(std::string_view name) { own_.emplace_back(name); }
+  /// Marks the columns that the format itself defines. Each outranks any other for its role.
+  void set_own(std::initializer_list<std::string_view> names) {
+    own_.insert(own_.end(), names.begin(), names.end());
+  }
   bool is_own(int column) const { return std::ranges::count(own_, names_[column]) > 0; }
 
   /// Starts a row that begins at an offset into the text. Refuses more rows than the limit.

@@ -97,7 +97,7 @@ Roles::Roles(const Records& records, Subject subject, const ColumnChoices& choic
     const bool is_wanted =
         role != kLanes ||
         ((*this)[kCapacity] && std::ranges::count(words_of(header(kCapacity)), "lane") > 0);
-    // To pick one capacity, or none, is to have seen the others, unless that is just one way's.
+    // --column capacity=none is for both ways.
     const bool is_set_aside = role == kReverseCapacity && chosen(kCapacity) && !(*this)[kCapacity];
     if (!chosen(role) && is_wanted && !is_set_aside) find_by_name(role, Fit::kLastResort);
   }
