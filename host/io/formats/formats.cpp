@@ -95,8 +95,9 @@ Document read_json(const Text& text, const ColumnChoices& choices) {
     std::string found;
     bool may_be_map = false;
   } first;
+  constexpr std::string_view kType = "\"FeatureCollection\"";
   first.may_be_map =
-      memmem(text.content.data(), text.content.size(), "\"features\"", 10) != nullptr;
+      memmem(text.content.data(), text.content.size(), kType.data(), kType.size()) != nullptr;
 
   parse_json(text, first);
   if (first.found == "networks")

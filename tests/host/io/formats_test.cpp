@@ -153,6 +153,7 @@ TEST(GeoJson, MayHaveOtherMembersAndCoefficientsCalledB) {
   const std::string map =
       map_of({{"LineString", "[[0, 0], [1, 0]]", R"("init_node": 1, "term_node": 2, "b": 0.15)"}});
   EXPECT_EQ(links_in(R"({"links": [{"rel": "self"}], )" + map.substr(1)), "1-2");
+  EXPECT_EQ(links_in(R"({"links": [{"source": 1, "target": 2}], "features": ["q"]})"), "1-2");
 }
 
 TEST(GeoJson, TagsAreNoEndsButAStarsNamesAre) {
